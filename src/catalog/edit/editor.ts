@@ -1,0 +1,249 @@
+import type { Connection } from '../../store/connection';
+import { fromNative } from '../../values/bytes';
+import { type Facts, isUnread, type NamedFacts, type Omission } from '../../values/entry';
+import { isFolder, typeOf } from '../../values/modes';
+import { childOf, type Path } from '../../values/paths';
+import { type FolderRef, folderRef } from '../folder-paths';
+import { folderById, folderIn, nodeIn, nodesIn } from '../nodes';
+import { omissionsIn } from '../omissions';
+import { subtreeIds } from '../subtrees';
+import { type Cause, type FolderRow, type Marks, type NodeRow, TOP } from '../tables';
+import { HardLinks } from './hard-links';
+import { addTotals, Ledger } from './ledger';
+import { NodeWriter } from './node-writer';
+import { Recorder } from './recorder';
+import { Repacker } from './repacker';
+
+/** Marks that make the next scan read and compare the folder. */
+export const UNVERIFIED: Partial<Marks> = { fingerprint: 0, stamp: 0 };
+
+const MOST_PENDING_FOLDERS = 10_000;
+
+/** A folder's access time is left out, since scanning it changes that. */
+function isSame(a: Facts, b: Facts): boolean {
+  return (
+    a.mode === b.mode &&
+    a.size === b.size &&
+    a.disk === b.disk &&
+    a.mtime === b.mtime &&
+    a.created === b.created &&
+    (a.accessed === b.accessed || isFolder(a.mode)) &&
+    a.uid === b.uid &&
+    a.gid === b.gid &&
+    a.inode === b.inode &&
+    a.links === b.links &&
+    a.device === b.device
+  );
+}
+
+/** Where an entry stands. A root has no parent, and its whole path as its name. */
+export interface Slot {
+  readonly parent: FolderRef | undefined;
+  readonly name: string;
+}
+
+function pathOf({ parent, name }: Slot): Path {
+  return parent ? childOf(parent.path, name) : (name as Path);
+}
+
+/**
+ * The only writer of entries. Whatever it is asked to do, totals, hard links, packs and history are
+ * right after `finish`. One serves one transaction.
+ */
+export class Editor {
+  /** Entries that came, went and changed. */
+  readonly counts = { added: 0, removed: 0, changed: 0 };
+  readonly links: HardLinks;
+  readonly history: Recorder;
+  private readonly ledger: Ledger;
+  private readonly writer: NodeWriter;
+  private readonly packs: Repacker;
+  /** New folders in old ones: each becomes one row of history once its totals are known. */
+  private readonly addedFolders: FolderRef[] = [];
+
+  constructor(
+    readonly db: Connection,
+    readonly cause: Cause,
+  ) {
+    this.ledger = new Ledger(db);
+    this.links = new HardLinks(db, this.ledger);
+    this.history = new Recorder(db, cause);
+    this.writer = new NodeWriter(db);
+    this.packs = new Repacker(db);
+  }
+
+  isNew(folder: FolderRef): boolean {
+    return folder.id >= this.ledger.firstNewId;
+  }
+
+  /** Makes all that was done so far readable. */
+  flush(): void {
+    this.writer.flush();
+    this.ledger.flush();
+  }
+
+  stored({ parent, name }: Slot): NodeRow | undefined {
+    this.writer.flush();
+    return nodeIn(this.db, parent?.id ?? TOP, name);
+  }
+
+  storedIn(folder: FolderRef): Map<string, NodeRow> {
+    this.writer.flush();
+    return new Map(nodesIn(this.db, folder.id).map((row) => [fromNative(row.name), row]));
+  }
+
+  /** Adds or updates an entry. A folder that is new also needs `createFolder`. */
+  put(parent: FolderRef | undefined, facts: NamedFacts, stored: NodeRow | undefined): void {
+    if (stored && typeOf(stored.mode) === typeOf(facts.mode)) {
+      if (!isSame(stored, facts)) this.update({ parent, name: facts.name }, stored, facts);
+      return;
+    }
+    if (stored) this.remove(parent, stored);
+    this.counts.added++;
+    this.insert(parent, facts.name, facts);
+    if (!isFolder(facts.mode)) this.record(parent, facts.name, undefined, facts);
+  }
+
+  /** Gives the folder that was just `put` its id and its totals. */
+  createFolder({ parent, name }: Slot, ownDisk: number): FolderRef {
+    if (this.ledger.size > MOST_PENDING_FOLDERS) this.ledger.flush();
+    const folder = this.ledger.create(parent, name);
+    this.ledger.of(folder).disk += ownDisk;
+    // All new folders sort after the old ones, and so fall in the last pack.
+    if (folder.id === this.ledger.firstNewId) this.packs.touchName(folder.id, '');
+    if (parent && !this.isNew(parent)) this.addedFolders.push(folder);
+    return folder;
+  }
+
+  /** Like `put`, for a folder that is at hand. */
+  putFolder(folder: FolderRef, name: string, facts: Facts, stored: Facts): void {
+    if (!isSame(stored, facts)) this.update({ parent: folder.parent, name }, stored, facts, folder);
+  }
+
+  mark(folder: FolderRef, marks: Partial<Marks>): void {
+    const pending = this.ledger.of(folder);
+    pending.marks = pending.marks ? { ...pending.marks, ...marks } : marks;
+  }
+
+  /** Removes an entry with all that is below it. */
+  remove(parent: FolderRef | undefined, stored: NodeRow): void {
+    const slot = { parent, name: fromNative(stored.name) };
+    const totals = this.detach(slot, stored);
+    this.counts.removed += 1 + (totals?.items ?? 0);
+    if (!totals) return;
+    for (const id of subtreeIds(this.db, totals.id)) {
+      this.packs.touchFolder(id);
+      this.writer.deleteFolder(id, totals.omitted > 0);
+    }
+  }
+
+  /** Gives a folder a new place without touching what is below it. A node that stands there is replaced. */
+  moveFolder(from: Slot, to: Slot): void {
+    const stored = this.stored(from);
+    const totals = stored && isFolder(stored.mode) ? this.detach(from, stored) : undefined;
+    if (!stored || !totals) return;
+    const inTheWay = this.stored(to);
+    if (inTheWay) this.remove(to.parent, inTheWay);
+    this.writer.moveFolder(totals.id, to.parent?.id ?? TOP, to.name);
+    this.insert(to.parent, to.name, stored);
+    if (to.parent) addTotals(this.ledger.of(to.parent), totals, 1);
+    if (pathOf(from) !== pathOf(to)) this.record(to.parent, to.name, undefined, { ...totals, mode: stored.mode });
+    this.flush();
+  }
+
+  /** Replaces the folder's omissions, or only those with the given names. */
+  setOmissions(folder: FolderRef, omissions: readonly Omission[], only?: ReadonlySet<string>): void {
+    const stored = omissionsIn(this.db, folder.id).filter(({ name }) => only?.has(name) ?? true);
+    for (const omission of stored) {
+      this.writer.deleteOmission(folder.id, omission.name);
+      this.countOmission(folder, omission, -1);
+    }
+    for (const omission of omissions) {
+      this.writer.insertOmission(folder.id, omission);
+      this.countOmission(folder, omission, 1);
+    }
+  }
+
+  async finish(historyDays: number, signal?: AbortSignal): Promise<void> {
+    this.flush();
+    await this.links.settle(signal);
+    this.flush();
+    for (const { id, path } of this.addedFolders) {
+      const totals = folderById(this.db, id);
+      if (totals) this.history.record(path, 'dir', undefined, totals);
+    }
+    this.history.dropOlderThan(historyDays);
+    await this.packs.rebuild(signal);
+  }
+
+  private countOmission(folder: FolderRef, { kind }: Omission, sign: 1 | -1): void {
+    const pending = this.ledger.of(folder);
+    pending.omitted += sign;
+    if (isUnread(kind)) pending.unread += sign;
+  }
+
+  /** A subfolder's sizes reach its parent through its own totals. */
+  private count(parent: FolderRef | undefined, facts: Facts, sign: 1 | -1): void {
+    if (!parent) return;
+    const pending = this.ledger.of(parent);
+    pending.items += sign;
+    if (isFolder(facts.mode)) return;
+    pending.size += sign * facts.size;
+    pending.disk += sign * facts.disk;
+    if (facts.device === null) return;
+    pending.linked += sign;
+    this.links.touch(facts);
+  }
+
+  private insert(parent: FolderRef | undefined, name: string, facts: Facts): void {
+    this.writer.insert(parent?.id ?? TOP, name, facts);
+    this.count(parent, facts, 1);
+    if (parent && !this.isNew(parent)) this.packs.touchName(parent.id, name);
+  }
+
+  private update({ parent, name }: Slot, stored: Facts, facts: Facts, known?: FolderRef): void {
+    const parentId = parent?.id ?? TOP;
+    this.writer.delete(parentId, name);
+    this.writer.insert(parentId, name, facts);
+    if (isFolder(facts.mode)) {
+      const row = known ? undefined : folderIn(this.db, parentId, name);
+      const folder = row ? folderRef(row.id, parent, name) : known;
+      if (!folder) return;
+      this.ledger.of(folder).disk += facts.disk - stored.disk;
+      this.mark(folder, UNVERIFIED);
+      return;
+    }
+    if (stored.mtime !== facts.mtime || stored.size !== facts.size) this.counts.changed++;
+    this.count(parent, stored, -1);
+    this.count(parent, facts, 1);
+    if (stored.disk !== facts.disk || stored.device !== facts.device) this.packs.touchName(parentId, name);
+    this.record(parent, name, stored, facts);
+  }
+
+  /** Takes an entry out of its parent. A folder keeps its rows, and its totals are returned. */
+  private detach({ parent, name }: Slot, stored: NodeRow): FolderRow | undefined {
+    this.writer.delete(stored.parent, name);
+    this.count(parent, stored, -1);
+    this.packs.touchName(stored.parent, name);
+    if (!isFolder(stored.mode)) {
+      this.record(parent, name, stored, undefined);
+      return undefined;
+    }
+    this.ledger.flush();
+    const totals = folderIn(this.db, stored.parent, name);
+    if (!totals) return undefined;
+    if (totals.linked > 0) this.links.touchBelow(totals.id);
+    if (parent) addTotals(this.ledger.of(parent), totals, -1);
+    if (totals.id < this.ledger.firstNewId && (parent || this.cause === 'operation')) {
+      this.history.record(pathOf({ parent, name }), 'dir', totals, undefined);
+    }
+    return totals;
+  }
+
+  private record(parent: FolderRef | undefined, name: string, before?: Sized, after?: Sized): void {
+    if (parent && this.isNew(parent)) return;
+    this.history.record(pathOf({ parent, name }), typeOf((before ?? (after as Sized)).mode), before, after);
+  }
+}
+
+type Sized = Pick<Facts, 'mode' | 'size' | 'disk'>;

@@ -1,0 +1,116 @@
+import { sql } from 'kysely';
+import type { Connection } from '../../store/connection';
+import { ARG, argsFor } from '../../store/statements';
+import { fromNative } from '../../values/bytes';
+import type { Facts, Inode } from '../../values/entry';
+import type { Path } from '../../values/paths';
+import { breathe } from '../../values/work';
+import { type FolderRef, FolderPaths } from '../folder-paths';
+import { withSubtree } from '../subtrees';
+import { statement } from '../tables';
+import type { Ledger } from './ledger';
+
+const selectNames = statement((q) =>
+  q.selectFrom('nodes').select(['parent', 'name', 'size', 'disk', 'links']).where('device', '=', ARG).where('inode', '=', ARG),
+);
+const selectLinkedBelow = statement((q) =>
+  withSubtree(q)
+    .selectFrom('subtree')
+    .crossJoin('nodes')
+    .select(['device', 'inode'])
+    .whereRef('nodes.parent', '=', 'subtree.id')
+    .where('device', 'is not', null),
+);
+const selectSingleNames = statement((q) =>
+  q.selectFrom('nodes').select(['parent', 'name']).where('links', '=', 1).where('inode', 'in', sql<number>`(select value from json_each(?))`),
+);
+const selectAnyOverlap = statement((q) => q.selectFrom('overlaps').select('folder').limit(1));
+const takeOverlaps = statement((q) =>
+  q.deleteFrom('overlaps').where('device', '=', ARG).where('inode', '=', ARG).returning(['folder', 'size', 'disk']),
+);
+const insertOverlap = statement((q) => q.insertInto('overlaps').values(argsFor('device', 'inode', 'folder', 'size', 'disk')));
+
+/**
+ * Makes a hard-linked file count once in each folder's totals. Every name first adds its full size;
+ * then, where the way up from a name meets that from an earlier one, its size is taken off again.
+ */
+export class HardLinks {
+  private readonly touched = new Map<number, Set<Inode>>();
+
+  constructor(
+    private readonly db: Connection,
+    private readonly ledger: Ledger,
+  ) {}
+
+  /** A name of this file came, went, changed or moved. */
+  touch({ device, inode }: Pick<Facts, 'device' | 'inode'>): void {
+    if (device === null) return;
+    this.touched.set(device, (this.touched.get(device) ?? new Set()).add(inode));
+  }
+
+  touchBelow(folderId: number): void {
+    for (const file of this.db.each(selectLinkedBelow, folderId)) this.touch(file);
+  }
+
+  private *files(): Generator<[number, Inode]> {
+    for (const [device, inodes] of this.touched) for (const inode of inodes) yield [device, inode];
+  }
+
+  /**
+   * The names of the touched files, whose rows may be out of date too. A file that has just gained its
+   * second name is not yet known as linked, and finding it takes a pass over the whole catalog.
+   */
+  namesOfTouched(seekNewlyLinked: boolean): Path[] {
+    const incomplete: Inode[] = [];
+    const rows = [...this.files()].flatMap(([device, inode]) => {
+      const names = this.db.all(selectNames, device, inode);
+      if (names.length > 0 && names.length < names[0].links) incomplete.push(inode);
+      return names;
+    });
+    const singles = seekNewlyLinked && incomplete.length > 0 ? this.db.all(selectSingleNames, JSON.stringify(incomplete)) : [];
+    const paths = new FolderPaths(this.db);
+    return [...rows, ...singles].map(({ parent, name }) => (paths.prefix(parent) + fromNative(name)) as Path);
+  }
+
+  /** All other changes must have been flushed. */
+  async settle(signal?: AbortSignal): Promise<void> {
+    if (this.touched.size === 0) return;
+    const paths = new FolderPaths(this.db);
+    const hadOverlaps = this.db.get(selectAnyOverlap) !== undefined;
+    const adjust = (folder: FolderRef | undefined, amounts: Amounts, sign: 1 | -1): void => {
+      if (!folder) return;
+      const pending = this.ledger.of(folder);
+      pending.size += sign * amounts.size;
+      pending.disk += sign * amounts.disk;
+    };
+    let settled = 0;
+    for (const [device, inode] of this.files()) {
+      if (hadOverlaps) for (const old of this.db.all(takeOverlaps, device, inode)) adjust(paths.find(old.folder), old, 1);
+      for (const { folder, ...amounts } of overlapsOf(this.db.all(selectNames, device, inode), paths)) {
+        adjust(folder, amounts, -1);
+        this.db.run(insertOverlap, device, inode, folder.id, amounts.size, amounts.disk);
+      }
+      if (++settled % 256 === 0) await breathe(signal);
+    }
+    this.touched.clear();
+  }
+}
+
+interface Amounts {
+  size: number;
+  disk: number;
+}
+
+function overlapsOf(names: readonly (Amounts & { parent: number })[], paths: FolderPaths): (Amounts & { folder: FolderRef })[] {
+  if (names.length < 2) return [];
+  const counted = new Set<number>();
+  const overlaps = new Map<number, Amounts & { folder: FolderRef }>();
+  for (const { parent, size, disk } of names) {
+    let folder: FolderRef | undefined = paths.get(parent);
+    for (; folder && !counted.has(folder.id); folder = folder.parent) counted.add(folder.id);
+    if (!folder) continue;
+    const before = overlaps.get(folder.id);
+    overlaps.set(folder.id, { folder, size: size + (before?.size ?? 0), disk: disk + (before?.disk ?? 0) });
+  }
+  return [...overlaps.values()];
+}

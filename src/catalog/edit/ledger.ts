@@ -1,0 +1,113 @@
+import { type RawBuilder, sql } from 'kysely';
+import type { Connection } from '../../store/connection';
+import { ARG, argsFor } from '../../store/statements';
+import { toNative } from '../../values/bytes';
+import { listAt } from '../../values/collections';
+import { type FolderRef, folderRef } from '../folder-paths';
+import { type Marks, statement, TOP, type Totals } from '../tables';
+import { BulkInsert } from './bulk-insert';
+
+/** What is still to be written for one folder. Its totals are changes, not values. */
+export interface Pending extends Totals {
+  readonly folder: FolderRef;
+  /** Set for a folder that has no row yet. */
+  newName: string | undefined;
+  marks: Partial<Marks> | undefined;
+}
+
+const COLUMNS = ['id', 'parent', 'name', 'size', 'disk', 'items', 'linked', 'unread', 'omitted', 'mounted', 'fingerprint', 'stamp'] as const;
+
+const plus = (column: string): RawBuilder<number> => sql`${sql.ref(column)} + ?`;
+const unlessNull = (column: string): RawBuilder<number> => sql`coalesce(?, ${sql.ref(column)})`;
+
+const updateFolder = statement((q) =>
+  q
+    .updateTable('folders')
+    .set({ size: plus('size'), disk: plus('disk'), items: plus('items') })
+    .set({ linked: plus('linked'), unread: plus('unread'), omitted: plus('omitted') })
+    .set({ mounted: unlessNull('mounted'), fingerprint: unlessNull('fingerprint'), stamp: unlessNull('stamp') })
+    .where('id', '=', ARG),
+);
+const insertFolders = BulkInsert.statements((rows) => statement((q) => q.insertInto('folders').orFail().values(Array(rows).fill(argsFor(...COLUMNS)))));
+const selectLastId = statement((q) => q.selectFrom('sqlite_sequence').select('seq').where('name', '=', 'folders'));
+
+export function addTotals(into: Totals, from: Totals, sign: 1 | -1): void {
+  into.size += sign * from.size;
+  into.disk += sign * from.disk;
+  into.items += sign * from.items;
+  into.linked += sign * from.linked;
+  into.unread += sign * from.unread;
+  into.omitted += sign * from.omitted;
+}
+
+function changesTotals({ size, disk, items, linked, unread, omitted }: Totals): boolean {
+  return size !== 0 || disk !== 0 || items !== 0 || linked !== 0 || unread !== 0 || omitted !== 0;
+}
+
+/** Gathers changes to folders' totals, and carries them up to the roots in one pass. */
+export class Ledger {
+  /** Folders from this id up were made in this transaction. */
+  readonly firstNewId: number;
+  private nextId: number;
+  private readonly pending = new Map<number, Pending>();
+
+  constructor(private readonly db: Connection) {
+    this.firstNewId = (db.get(selectLastId)?.seq ?? 0) + 1;
+    this.nextId = this.firstNewId;
+  }
+
+  get size(): number {
+    return this.pending.size;
+  }
+
+  of(folder: FolderRef): Pending {
+    let pending = this.pending.get(folder.id);
+    if (!pending) {
+      pending = { folder, size: 0, disk: 0, items: 0, linked: 0, unread: 0, omitted: 0, newName: undefined, marks: undefined };
+      this.pending.set(folder.id, pending);
+    }
+    return pending;
+  }
+
+  /** The folder has no row until the next flush. */
+  create(parent: FolderRef | undefined, name: string): FolderRef {
+    const folder = folderRef(this.nextId++, parent, name);
+    this.of(folder).newName = name;
+    return folder;
+  }
+
+  flush(): void {
+    if (this.pending.size === 0) return;
+    this.carryUp();
+    const inserts = new BulkInsert(this.db, insertFolders, COLUMNS.length);
+    for (const it of this.pending.values()) {
+      const { folder, marks, size, disk, items, linked, unread, omitted } = it;
+      if (it.newName !== undefined) {
+        const { mounted = 0, fingerprint = 0, stamp = 0 } = marks ?? {};
+        inserts.values.push(folder.id, folder.parent?.id ?? TOP, toNative(it.newName), size, disk, items, linked, unread, omitted, mounted, fingerprint, stamp);
+        inserts.rowAdded();
+      } else if (marks || changesTotals(it)) {
+        const { mounted = null, fingerprint = null, stamp = null } = marks ?? {};
+        this.db.run(updateFolder, size, disk, items, linked, unread, omitted, mounted, fingerprint, stamp, folder.id);
+      }
+    }
+    inserts.flush();
+    this.pending.clear();
+  }
+
+  private carryUp(): void {
+    const byDepth = new Map<number, Pending[]>();
+    let deepest = 0;
+    for (const it of this.pending.values()) {
+      listAt(byDepth, it.folder.depth).push(it);
+      deepest = Math.max(deepest, it.folder.depth);
+    }
+    for (let depth = deepest; depth > 0; depth--) {
+      for (const it of byDepth.get(depth)?.filter(changesTotals) ?? []) {
+        const parent = it.folder.parent as FolderRef;
+        if (!this.pending.has(parent.id)) listAt(byDepth, depth - 1).push(this.of(parent));
+        addTotals(this.of(parent), it, 1);
+      }
+    }
+  }
+}

@@ -1,0 +1,91 @@
+// From a path to its rows.
+import { leadsToFolder } from '../disk/files';
+import { resolveFully } from '../disk/resolve';
+import type { QueryContext } from '../query/context';
+import type { Connection } from '../store/connection';
+import { type Entry, type FolderEntry, isFolderEntry } from '../values/entry';
+import { GlsError } from '../values/errors';
+import { expandHome, isImported, nameOf, type Path, parentOf, prefixOf, resolveSpelling, stepsBetween } from '../values/paths';
+import { entryOf, folderIn, nodeIn } from './nodes';
+import { type LiveRoot, liveRoots, rootHolding } from './roots';
+import { TOP } from './tables';
+
+/** A folder that exists on the disk, and that `index` would add. */
+export class NotIndexedError extends GlsError {
+  constructor(readonly folder: Path) {
+    super('not-indexed', `${folder} is not in the catalog`, `Add it with \`gls index ${quoteForShell(folder)}\`.`);
+  }
+}
+
+function quoteForShell(text: string): string {
+  return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}
+
+export function entryAt(db: Connection, path: Path, roots: readonly LiveRoot[] = liveRoots(db)): Entry | undefined {
+  const root = rootHolding(roots, path);
+  if (!root) return undefined;
+  let parent: number | undefined = root.path === path ? TOP : root.folderId;
+  for (const step of stepsBetween(root.path, path).slice(0, -1)) {
+    parent = folderIn(db, parent, step)?.id;
+    if (parent === undefined) return undefined;
+  }
+  const node = nodeIn(db, parent, parent === TOP ? path : nameOf(path));
+  return node && entryOf(db, node, parent === TOP ? '' : prefixOf(parentOf(path)));
+}
+
+export function folderAt(db: Connection, path: Path, roots?: readonly LiveRoot[]): FolderEntry | undefined {
+  const entry = entryAt(db, path, roots);
+  return isFolderEntry(entry) ? entry : undefined;
+}
+
+export function rootEntries(db: Connection): FolderEntry[] {
+  const roots = liveRoots(db);
+  return roots.flatMap(({ path }) => folderAt(db, path, roots) ?? []);
+}
+
+/** The path, if what was typed starts with the name of an import: `NAME:` or `NAME:/path`. */
+export function importedPath(db: Connection, typed: string): Path | undefined {
+  const name = /^[^/]+:(?=\/|$)/.exec(typed)?.[0];
+  const root = name && liveRoots(db).find(({ path }) => path.startsWith(`${name}/`));
+  if (!root) return undefined;
+  return typed === name ? root.path : resolveSpelling(`${name}/` as Path, typed.slice(`${name}/`.length).replace(/^\/+/, ''));
+}
+
+/** Finds the folders that users name, from where they stand. */
+export class FolderFinder {
+  constructor(
+    private readonly db: Connection,
+    private readonly cwd: Path,
+    private readonly home: Path,
+  ) {}
+
+  /** The disk is asked only about what the catalog cannot tell: links, and `..` after one. */
+  find(typed: string): FolderEntry | undefined {
+    const imported = importedPath(this.db, typed);
+    if (imported) return folderAt(this.db, imported);
+    const spelled = expandHome(typed, this.home);
+    const known = spelled.split('/').includes('..') ? undefined : folderAt(this.db, resolveSpelling(this.cwd, spelled));
+    return known ?? folderAt(this.db, resolveFully(this.cwd, spelled));
+  }
+
+  require(typed: string): FolderEntry {
+    if (typed === '') throw new GlsError('usage', 'the folder is an empty word');
+    const found = this.find(typed);
+    if (found) return found;
+    const path = importedPath(this.db, typed) ?? resolveFully(this.cwd, expandHome(typed, this.home));
+    if (!isImported(path) && leadsToFolder(path)) throw new NotIndexedError(path);
+    if (entryAt(this.db, path)) throw new GlsError('usage', `${path} is not a folder`);
+    throw new GlsError('usage', `there is no folder ${path}`, 'Check the spelling; `gls status` lists what the catalog holds.');
+  }
+
+  queryContext(extra: Pick<QueryContext, 'ignoreCase' | 'fromShell'> = {}): QueryContext {
+    return {
+      cwd: this.cwd,
+      home: this.home,
+      now: Date.now(),
+      findFolder: (typed) => this.find(typed)?.path,
+      requireFolder: (typed) => this.require(typed).path,
+      ...extra,
+    };
+  }
+}

@@ -1,0 +1,33 @@
+import type { FolderEntry } from '../../values/entry';
+import { GlsError } from '../../values/errors';
+import type { Path } from '../../values/paths';
+import type { Oversight } from '../../values/work';
+import type { Catalog } from '../catalog';
+import { Editor, UNVERIFIED } from '../edit/editor';
+import { FolderPaths } from '../folder-paths';
+import { folderAt } from '../lookup';
+import { omissionsIn } from '../omissions';
+import { dropRoot, liveRoots, rootHolding } from '../roots';
+import type { NodeRow } from '../tables';
+
+/** Drops a root, or a mount inside one that is offline, with its history. Returns what was dropped. */
+export async function forgetFolder(catalog: Catalog, path: Path, oversight: Oversight): Promise<FolderEntry> {
+  const forgotten = await catalog.write(oversight, async (db) => {
+    const root = rootHolding(liveRoots(db), path);
+    const entry = folderAt(db, path);
+    if (!entry || (root?.path !== path && !omissionsIn(db, entry.folder.id).some(({ kind }) => kind === 'offline'))) {
+      const hint = root ? `It lies in the root ${root.path}; \`gls index --exclude\` leaves part of a root out.` : '`gls status` lists the roots.';
+      throw new GlsError('usage', `${path} is not a root of the catalog`, hint);
+    }
+    const editor = new Editor(db, 'refresh');
+    const { parent } = new FolderPaths(db).get(entry.folder.id);
+    editor.remove(parent, editor.stored({ parent, name: parent ? entry.name : path }) as NodeRow);
+    if (parent) editor.mark(parent, UNVERIFIED);
+    else dropRoot(db, path);
+    editor.history.dropBelow(path);
+    await editor.finish(catalog.settings.historyDays, oversight.signal);
+    return entry;
+  });
+  catalog.shrink();
+  return forgotten;
+}

@@ -1,0 +1,106 @@
+import { inspect } from '../../disk/files';
+import type { Connection } from '../../store/connection';
+import type { FolderEntry } from '../../values/entry';
+import { GlsError } from '../../values/errors';
+import { isBelow, isImported, type Path, relativeTo } from '../../values/paths';
+import type { Oversight } from '../../values/work';
+import type { Catalog } from '../catalog';
+import type { Editor } from '../edit/editor';
+import { folderAt } from '../lookup';
+import { type LocatedOmission, omissionsBelow, omissionsIn } from '../omissions';
+import { allRoots, liveRoots, NO_OPTIONS, type RootOptions, type RootRecord, rootHolding, saveRoot } from '../roots';
+import { type Reconciler, reconciling } from './reconciler';
+
+export interface IndexOptions extends Oversight, Partial<RootOptions> {
+  readonly quick?: boolean;
+  /** Forget the options that the roots had. */
+  readonly reset?: boolean;
+  readonly cause?: 'refresh' | 'watch';
+}
+
+export interface IndexResult {
+  /** The folders that were asked for, with their new totals. */
+  readonly folders: FolderEntry[];
+  readonly counts: Editor['counts'];
+  /** Whether any of them was in the catalog before. */
+  readonly refreshed: boolean;
+  readonly unread: LocatedOmission[];
+}
+
+function mergeOptions(old: RootOptions, given: IndexOptions): RootOptions {
+  const base = given.reset ? NO_OPTIONS : old;
+  return {
+    exclude: [...new Set([...base.exclude, ...(given.exclude ?? [])])],
+    gitignore: base.gitignore || given.gitignore === true,
+    oneFileSystem: base.oneFileSystem || given.oneFileSystem === true,
+  };
+}
+
+/** The excludes of the roots below a new one, rewritten to mean the same from there. */
+function inheritedOptions(db: Connection, folder: Path, oversight: Oversight): RootOptions {
+  const exclude = liveRoots(db)
+    .filter((root) => isBelow(root.path, folder))
+    .flatMap(({ path, options }) => {
+      if (options.gitignore || options.oneFileSystem) oversight.onNote?.(`${path} now follows the --gitignore and -x of ${folder}.`);
+      const base = relativeTo(folder, path).replace(/[\\*?[\]]/g, '\\$&');
+      return options.exclude.map((rule) => {
+        const [, negation, pattern] = /^(!?)(.*)$/s.exec(rule) as string[];
+        return `${negation}/${base}/${pattern.slice(0, -1).includes('/') ? pattern.replace(/^\//, '') : `**/${pattern}`}`;
+      });
+    });
+  return { ...NO_OPTIONS, exclude };
+}
+
+function requireFolderOnDisk(db: Connection, path: Path): void {
+  if (isImported(path)) throw new GlsError('refused', `${path} was imported, so there is nothing here to scan`, 'Import a newer export under the same name.');
+  // What the catalog has and the disk lacks is marked offline or removed, which is an answer too.
+  if (folderAt(db, path)) return;
+  const stats = inspect(path);
+  if (!stats) throw new GlsError('usage', `there is no folder ${path}`, 'Check the spelling, and that its disk is mounted.');
+  if (!stats.isDirectory()) throw new GlsError('usage', `${path} is not a folder`, 'Index the folder that holds it.');
+}
+
+async function scanRoot(reconciler: Reconciler, root: RootRecord): Promise<void> {
+  const { db } = reconciler.editor;
+  const started = Date.now();
+  saveRoot(db, root);
+  await reconciler.reconcile([{ path: root.path, deep: true }]);
+  reconciler.editor.flush();
+  const folder = folderAt(db, root.path);
+  if (folder && omissionsIn(db, folder.folder.id).every(({ name }) => name !== '')) {
+    saveRoot(db, { ...root, mountPoint: reconciler.mounts.topOf(root.path), indexedAt: started });
+  }
+}
+
+async function indexFolder(reconciler: Reconciler, path: Path, options: IndexOptions): Promise<void> {
+  const { db } = reconciler.editor;
+  const holder = rootHolding(liveRoots(db), path) ?? allRoots(db).find((root) => root.path === path);
+  if (holder) {
+    const merged = mergeOptions(holder.options, options);
+    // Options belong to the root, so changing them from inside it refreshes all of it.
+    if (holder.path === path || JSON.stringify(merged) !== JSON.stringify(holder.options)) await scanRoot(reconciler, { ...holder, options: merged });
+    else await reconciler.reconcile([{ path, deep: true }]);
+    reconciler.editor.flush();
+    if (folderAt(db, path) || !inspect(path)?.isDirectory()) return;
+  }
+  // It is outside every root, or its root skips it: either way it becomes a root of its own.
+  const inherited = inheritedOptions(db, path, options);
+  await scanRoot(reconciler, { path, options: mergeOptions(inherited, options), mountPoint: null, indexedAt: Date.now() });
+}
+
+/** Adds or refreshes folders, all in one transaction. With none, it refreshes every local root. */
+export function indexFolders(catalog: Catalog, given: readonly Path[], options: IndexOptions): Promise<IndexResult> {
+  return catalog.write(options, async (db) => {
+    for (const path of given) requireFolderOnDisk(db, path);
+    const paths = given.length > 0 ? [...new Set(given)] : liveRoots(db).flatMap(({ path }) => (isImported(path) ? [] : [path]));
+    if (paths.length === 0) throw new GlsError('usage', 'there is nothing to refresh yet', 'Name a folder, as in `gls index ~`.');
+    const refreshed = paths.some((path) => folderAt(db, path));
+    const { counts } = await reconciling(catalog, { ...options, cause: options.cause ?? 'refresh' }, async (reconciler) => {
+      for (const path of paths) await indexFolder(reconciler, path, options);
+      return reconciler.editor;
+    });
+    const folders = paths.flatMap((path) => folderAt(db, path) ?? []);
+    const unread = new Map(folders.flatMap(({ folder }) => omissionsBelow(db, folder.id, 'unread')).map((it) => [it.path, it]));
+    return { folders, counts, refreshed, unread: [...unread.values()] };
+  });
+}

@@ -1,0 +1,188 @@
+import { addGitignore, type RuleLayer } from '../../disk/exclusions';
+import { readEntry } from '../../disk/facts';
+import { ifPossible } from '../../disk/files';
+import { Mounts } from '../../disk/mounts';
+import { Walker } from '../../disk/walker';
+import { groupBy } from '../../values/collections';
+import type { Entry } from '../../values/entry';
+import { childOf, isBelow, isImported, isWithin, nameOf, type Path, parentOf, stepsBetween } from '../../values/paths';
+import type { Oversight } from '../../values/work';
+import type { Catalog } from '../catalog';
+import { Editor } from '../edit/editor';
+import { type FolderRef, FolderPaths, folderRef } from '../folder-paths';
+import { folderIn } from '../nodes';
+import { allRoots, type Root, rootHolding } from '../roots';
+import { type Cause, type FolderRow, statement, TOP } from '../tables';
+import { RootScan, type ScanState } from './root-scan';
+import { IGNORE_FILE, scanRulesFor } from './scan-rules';
+
+/** A path where the catalog may differ from the disk. */
+export interface Hint {
+  readonly path: Path;
+  /** Look at everything below it too. A folder that is new, or has been replaced, always gets that. */
+  readonly deep: boolean;
+}
+
+export interface ReconcileOptions extends Oversight {
+  readonly cause: Cause;
+  readonly quick?: boolean;
+}
+
+const selectMounted = statement((q) => q.selectFrom('folders').select('id').where('mounted', '=', 1));
+
+/**
+ * The one way in which the catalog learns of a change on the disk: scans, file operations, undo and the
+ * watcher all give it paths to reconcile. It runs inside `Catalog.write`, and must be finished.
+ */
+export class Reconciler {
+  readonly editor: Editor;
+  readonly mounts = new Mounts();
+  /** What has been looked at so far. */
+  readonly seen = { entries: 0, bytes: 0 };
+  private readonly walker: Walker;
+  private readonly state: ScanState;
+  /** Folders that were read in full, and so hold nothing out of date. */
+  private readonly covered: Path[] = [];
+
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly options: ReconcileOptions,
+  ) {
+    const { db } = catalog;
+    this.editor = new Editor(db, options.cause);
+    this.walker = new Walker(options.signal);
+    const paths = new FolderPaths(db);
+    const mountPoints = db.column(selectMounted).map((id) => paths.get(id).path);
+    const unmounted = mountPoints.filter((path) => !this.mounts.isMounted(path));
+    this.state = { editor: this.editor, mounts: this.mounts, quick: options.quick === true, unmounted, rootPaths: new Set() };
+  }
+
+  /** Paths outside every root are passed over. */
+  async reconcile(hints: readonly Hint[]): Promise<void> {
+    for (let round = hints; round.length > 0; ) {
+      const vanished: Path[][] = [];
+      const roots = this.localRoots();
+      // A hint above a root concerns that root too: it may have been moved or removed along with it.
+      const implied = roots.filter((root) => round.some(({ path }) => isBelow(root.path, path)));
+      const all = [...round, ...implied.map(({ path }) => ({ path, deep: false }))];
+      for (const [root, own] of groupBy(all, ({ path }) => rootHolding(roots, path))) {
+        // An earlier scan of this round may have taken the root in.
+        if (root && this.localRoots().some(({ path }) => path === root.path)) vanished.push(await this.reconcileRoot(root, own));
+      }
+      round = vanished.flat().map((path) => ({ path, deep: true }));
+    }
+  }
+
+  async finish(): Promise<void> {
+    const isCovered = (path: Path): boolean => isImported(path) || this.covered.some((folder) => isWithin(path, folder));
+    if (!this.localRoots().every(({ path }) => isCovered(path))) {
+      // No file operation links to an existing file, so those are spared the search for one.
+      const names = this.editor.links.namesOfTouched(this.options.cause !== 'operation');
+      await this.reconcile(names.filter((path) => !isCovered(path)).map((path) => ({ path, deep: false })));
+    }
+    this.close();
+    if (this.seen.entries > 0) this.options.onProgress?.({ action: 'Saving', ...this.seen });
+    await this.editor.finish(this.catalog.settings.historyDays, this.options.signal);
+  }
+
+  close(): void {
+    this.walker.close();
+  }
+
+  private localRoots(): Root[] {
+    this.editor.flush();
+    return allRoots(this.catalog.db).filter(({ path }) => !isImported(path));
+  }
+
+  /** Returns the folders that vanished while they were waiting to be read. */
+  private async reconcileRoot(root: Root, given: readonly Hint[]): Promise<Path[]> {
+    const { editor } = this;
+    const scan = new RootScan(this.state, scanRulesFor(this.catalog, root, this.mounts));
+    this.state.rootPaths.clear();
+    for (const { path } of this.localRoots()) this.state.rootPaths.add(path);
+    const onDisk = ifPossible(() => readEntry(root.path));
+    const known = folderIn(editor.db, TOP, root.path);
+    const stored = editor.stored({ parent: undefined, name: root.path });
+    if (onDisk?.type !== 'dir' || (stored && this.isStandIn(root, onDisk, stored))) {
+      if (stored && (!known || (editor.cause === 'operation' && given.some(({ path }) => path === root.path)))) editor.remove(undefined, stored);
+      else if (known) scan.markOffline(folderRef(known.id, undefined, root.path), onDisk ? 'not mounted' : 'not found');
+      return [];
+    }
+
+    const hints = given.map((hint) => widened(hint, root));
+    if (!known || hints.some(({ path, deep }) => deep && path === root.path)) {
+      if (!known) editor.put(undefined, { ...onDisk, name: root.path }, stored);
+      scan.enter(undefined, root.path, known, onDisk);
+      await this.drain(scan);
+    } else {
+      for (const [folder, group] of groupBy(hints, ({ path }) => (path === root.path ? path : parentOf(path)))) {
+        this.queueNames(scan, root, folder, group);
+        await this.drain(scan);
+      }
+    }
+    if (!this.state.quick) for (const { path, deep } of hints) if (deep && hints.length < 100) this.covered.push(path);
+    return scan.vanished;
+  }
+
+  /** Whether what is at the root's path is only what shows through while its volume is away. */
+  private isStandIn({ mountPoint }: Root, onDisk: Entry, stored: Pick<Entry, 'inode' | 'created'>): boolean {
+    if (mountPoint === null || mountPoint === '/' || this.mounts.isMounted(mountPoint)) return false;
+    return onDisk.inode !== stored.inode || onDisk.created !== stored.created;
+  }
+
+  /** Queues a look at some names of a folder or, if the catalog lacks that folder, at its topmost missing ancestor. */
+  private queueNames(scan: RootScan, root: Root, path: Path, hints: readonly Hint[]): void {
+    const { db } = this.editor;
+    this.editor.flush();
+    let known = folderIn(db, TOP, root.path) as FolderRow;
+    let folder: FolderRef = folderRef(known.id, undefined, root.path);
+    let gitignores: RuleLayer | undefined;
+    let names = hints.filter((hint) => hint.path !== path);
+    for (const step of stepsBetween(root.path, path)) {
+      const next = folderIn(db, folder.id, step);
+      if (!next || this.state.unmounted.includes(childOf(folder.path, step))) {
+        names = [{ path: childOf(folder.path, step), deep: true }];
+        break;
+      }
+      if (root.options.gitignore) gitignores = addGitignore(gitignores, folder.path);
+      [known, folder] = [next, folderRef(next.id, folder, step)];
+    }
+    const only = [...new Set(names.map((hint) => nameOf(hint.path)))];
+    scan.jobs.push({
+      parent: folder.parent,
+      name: folder.parent ? nameOf(folder.path) : folder.path,
+      known,
+      facts: undefined,
+      deep: new Set(names.filter((hint) => hint.deep).map((hint) => nameOf(hint.path))),
+      request: { path: folder.path, gitignores, only, fingerprint: -1, stamp: -1 },
+    });
+  }
+
+  private drain(scan: RootScan): Promise<void> {
+    const { seen, options } = this;
+    return this.walker.walk(scan.jobs, scan.rules, (job, listing) => {
+      scan.apply(job, listing);
+      seen.entries += listing.seen;
+      seen.bytes += listing.seenBytes;
+      options.onProgress?.({ action: 'Scanning', entries: seen.entries, bytes: seen.bytes, path: job.request.path });
+    });
+  }
+}
+
+/** A change to a file of rules concerns everything that it governs. */
+function widened(hint: Hint, root: Root): Hint {
+  const governs = nameOf(hint.path) === '.gitignore' ? root.options.gitignore : hint.path === childOf(root.path, IGNORE_FILE);
+  return governs && hint.path !== root.path ? { path: parentOf(hint.path), deep: true } : hint;
+}
+
+/** Runs `work` with a reconciler, and finishes it. The caller holds the write transaction. */
+export async function reconciling<Result>(catalog: Catalog, options: ReconcileOptions, work: (reconciler: Reconciler) => Promise<Result>): Promise<Result> {
+  const reconciler = new Reconciler(catalog, options);
+  try {
+    const result = await work(reconciler);
+    await reconciler.finish();
+    return result;
+  } finally {
+    reconciler.close();
+  }
+}

@@ -1,0 +1,156 @@
+import { addGitignore, type RuleLayer } from '../../disk/exclusions';
+import type { Listing, ListingRequest, ScanRules } from '../../disk/list-folder';
+import type { Mounts } from '../../disk/mounts';
+import { fromNative } from '../../values/bytes';
+import type { Facts, NamedFacts } from '../../values/entry';
+import { isFolder } from '../../values/modes';
+import { childOf, isWithin, type Path } from '../../values/paths';
+import { type Editor, type Slot, UNVERIFIED } from '../edit/editor';
+import { type FolderRef, folderRef } from '../folder-paths';
+import { folderIn, foldersIn } from '../nodes';
+import { dropRoot } from '../roots';
+import type { FolderRow, NodeRow } from '../tables';
+
+/** One folder to read. */
+export interface Job extends Slot {
+  readonly request: ListingRequest;
+  /** Its row, or for a folder that is new, what its parent's listing said of it. */
+  readonly known: FolderRow | undefined;
+  readonly facts: Facts | undefined;
+  /** Of the names in `request.only`, the folders to enter even if they look the same. */
+  readonly deep?: ReadonlySet<string>;
+}
+
+/** What the scans of one transaction share. */
+export interface ScanState {
+  readonly editor: Editor;
+  readonly mounts: Mounts;
+  readonly quick: boolean;
+  /** Folders that were mount points when last read, and are not now. */
+  readonly unmounted: readonly Path[];
+  /** A scan that reaches one of these takes it in. */
+  readonly rootPaths: Set<Path>;
+}
+
+/** Brings the catalog into line with listings from below one root, and says which folders to read next. */
+export class RootScan {
+  readonly jobs: Job[] = [];
+  /** Folders that were not there when their turn came. */
+  readonly vanished: Path[] = [];
+  private readonly editor: Editor;
+
+  constructor(
+    private readonly state: ScanState,
+    readonly rules: ScanRules,
+  ) {
+    this.editor = state.editor;
+  }
+
+  /** Queues a folder and, through it, everything below. */
+  enter(parent: FolderRef | undefined, name: string, known: FolderRow | undefined, facts?: Facts, gitignores?: RuleLayer): void {
+    const path = parent ? childOf(parent.path, name) : (name as Path);
+    if (known && parent && this.state.unmounted.includes(path)) {
+      this.markOffline(folderRef(known.id, parent, name), 'not mounted');
+      return;
+    }
+    const request = { path, gitignores, fingerprint: known?.fingerprint || -1, stamp: (this.state.quick && known?.stamp) || -1 };
+    this.jobs.push({ parent, name, known, facts, request });
+  }
+
+  markOffline(folder: FolderRef, reason: string): void {
+    this.editor.setOmissions(folder, [{ name: '', kind: 'offline', reason }], new Set(['']));
+    this.editor.mark(folder, UNVERIFIED);
+  }
+
+  apply(job: Job, listing: Listing): void {
+    const { editor } = this;
+    const { known, request } = job;
+    if (listing.outcome === 'gone') {
+      this.vanished.push(request.path);
+      return;
+    }
+    const folder = known ? folderRef(known.id, job.parent, job.name) : editor.createFolder(job, (job.facts as Facts).disk);
+    if (listing.self) editor.putFolder(folder, job.name, listing.self, (known ? editor.stored(job) : job.facts) as Facts);
+    if (!known?.mounted && this.state.mounts.isMounted(request.path)) editor.mark(folder, { mounted: 1 });
+    const gitignores = addGitignore(request.gitignores, request.path, listing.gitignore);
+
+    if (listing.outcome === 'unreadable') {
+      editor.setOmissions(folder, listing.omissions, new Set(['']));
+      editor.mark(folder, UNVERIFIED);
+    } else if (listing.outcome === 'unchanged') {
+      if (listing.stamp !== known?.stamp) editor.mark(folder, { stamp: listing.stamp });
+      if (known?.items === 0) return;
+      for (const row of foldersIn(editor.db, folder.id)) this.enter(folder, fromNative(row.name), row, undefined, gitignores);
+    } else {
+      if (known) this.compare(folder, job, listing, gitignores);
+      else this.fill(folder, listing, gitignores);
+      const complete = !request.only && listing.omissions.every(({ kind }) => kind !== 'unreadable');
+      editor.mark(folder, complete ? { fingerprint: listing.fingerprint, stamp: listing.stamp } : UNVERIFIED);
+    }
+  }
+
+  private fill(folder: FolderRef, { entries, omissions }: Listing, gitignores?: RuleLayer): void {
+    for (const entry of entries) {
+      this.editor.put(folder, entry, undefined);
+      if (isFolder(entry.mode)) this.enterNew(folder, entry, gitignores);
+    }
+    if (omissions.length > 0) this.editor.setOmissions(folder, omissions);
+  }
+
+  private enterNew(parent: FolderRef, entry: NamedFacts, gitignores?: RuleLayer): void {
+    const path = childOf(parent.path, entry.name);
+    const wasRoot = this.state.rootPaths.delete(path);
+    if (wasRoot) {
+      this.editor.moveFolder({ parent: undefined, name: path }, { parent, name: entry.name });
+      dropRoot(this.editor.db, path);
+    }
+    this.enter(parent, entry.name, wasRoot ? folderIn(this.editor.db, parent.id, entry.name) : undefined, entry, gitignores);
+  }
+
+  private storedFor(folder: FolderRef, only: readonly string[] | undefined): Map<string, NodeRow> {
+    if (!only) return this.editor.storedIn(folder);
+    const rows = only.flatMap((name) => this.editor.stored({ parent: folder, name }) ?? []);
+    return new Map(rows.map((row) => [fromNative(row.name), row]));
+  }
+
+  private compare(folder: FolderRef, job: Job, { entries, omissions }: Listing, gitignores?: RuleLayer): void {
+    const { editor } = this;
+    const { only } = job.request;
+    const unseen = this.storedFor(folder, only);
+    for (const entry of entries) {
+      const stored = unseen.get(entry.name);
+      unseen.delete(entry.name);
+      const known = stored && isFolder(stored.mode) && isFolder(entry.mode) ? folderIn(editor.db, folder.id, entry.name) : undefined;
+      // What shows through at an unmounted mount point is not the folder that the catalog describes.
+      if (!known || !this.state.unmounted.includes(childOf(folder.path, entry.name))) editor.put(folder, entry, stored);
+      if (!known) {
+        if (isFolder(entry.mode)) this.enterNew(folder, entry, gitignores);
+      } else if (!only || job.deep?.has(entry.name) || !isSameFolder(stored as NodeRow, entry)) {
+        // `put` may just have changed the row, so its marks no longer vouch for it.
+        const changed = stored?.mtime !== entry.mtime || !isSameFolder(stored as NodeRow, entry);
+        this.enter(folder, entry.name, changed ? { ...known, ...UNVERIFIED } : known, undefined, gitignores);
+      }
+    }
+    const kinds = new Map(omissions.map(({ name, kind }) => [name, kind]));
+    for (const [name, stored] of unseen) {
+      if (kinds.get(name) === 'unreadable') continue;
+      const offline = kinds.get(name) === 'excluded' ? undefined : this.offlineFolder(folder, name);
+      if (offline) this.markOffline(offline, 'not mounted');
+      else editor.remove(folder, stored);
+    }
+    if (omissions.length > 0 || job.known?.omitted) editor.setOmissions(folder, omissions, only && new Set(only));
+  }
+
+  /** A missing folder keeps its rows if a volume was mounted at or below it, unless gls itself removed it. */
+  private offlineFolder(parent: FolderRef, name: string): FolderRef | undefined {
+    const path = childOf(parent.path, name);
+    if (this.editor.cause === 'operation' || !this.state.unmounted.some((mount) => isWithin(mount, path))) return undefined;
+    const row = folderIn(this.editor.db, parent.id, name);
+    return row && folderRef(row.id, parent, name);
+  }
+}
+
+/** A change of owner or mode can make a folder readable, or no longer so. */
+function isSameFolder(a: Facts, b: Facts): boolean {
+  return a.inode === b.inode && a.created === b.created && a.mode === b.mode && a.uid === b.uid && a.gid === b.gid;
+}

@@ -1,0 +1,46 @@
+import { addLayer } from '../../disk/exclusions';
+import { statShort } from '../../disk/facts';
+import { ifPossible, withShortPath } from '../../disk/files';
+import type { ScanRules } from '../../disk/list-folder';
+import type { Mounts } from '../../disk/mounts';
+import { catalogFiles, volumeTrashFolders } from '../../disk/places';
+import { readSavedFile } from '../../disk/saved-file';
+import { codeOf } from '../../values/errors';
+import { childOf, isBelow, nameOf, type Path, parentOf } from '../../values/paths';
+import type { Catalog } from '../catalog';
+import type { RootRecord } from '../roots';
+
+export const IGNORE_FILE = '.glsignore';
+
+function ownPaths({ places }: Catalog, mounts: Mounts): [Path, string][] {
+  const trashes = mounts.volumes.map(volumeTrashFolders).flatMap(({ shared, own }) => [shared, own]);
+  return [
+    ...[...catalogFiles(places.catalog), places.state].map((path): [Path, string] => [path, "gls's own files"]),
+    ...[places.trash, ...trashes].map((path): [Path, string] => [path, 'a trash folder']),
+  ];
+}
+
+function readIgnoreFile(root: Path): string {
+  try {
+    return readSavedFile(childOf(root, IGNORE_FILE)) ?? '';
+  } catch (error) {
+    // A root that cannot be entered is reported as such by the scan.
+    if (codeOf(error) === 'EACCES' && !ifPossible(() => withShortPath(`${root}/.`, statShort))) return '';
+    throw error;
+  }
+}
+
+export function scanRulesFor(catalog: Catalog, { path: root, options }: RootRecord, mounts: Mounts): ScanRules {
+  const skips = new Map<Path, Map<string, string>>();
+  for (const [path, reason] of [...mounts.skipsBelow(root, options.oneFileSystem), ...ownPaths(catalog, mounts)]) {
+    if (isBelow(path, root)) skips.set(parentOf(path), (skips.get(parentOf(path)) ?? new Map()).set(nameOf(path), reason));
+  }
+  const fromSettings = addLayer(undefined, root, catalog.settings.exclude.join('\n'), 'the settings');
+  const fromFile = addLayer(fromSettings, root, readIgnoreFile(root), IGNORE_FILE);
+  return {
+    skips,
+    excludes: addLayer(fromFile, root, options.exclude.join('\n'), '--exclude'),
+    gitignore: options.gitignore,
+    device: options.oneFileSystem ? ifPossible(() => withShortPath(root, statShort))?.dev : undefined,
+  };
+}

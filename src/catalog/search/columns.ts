@@ -1,0 +1,111 @@
+import { sql } from 'kysely';
+import type { Connection } from '../../store/connection';
+import { ARG, type Statement } from '../../store/statements';
+import type { Entry } from '../../values/entry';
+import { GlsError } from '../../values/errors';
+import type { Path } from '../../values/paths';
+import type { Measure } from '../../values/sizes';
+import { FolderPaths } from '../folder-paths';
+import { entryOf, folderIn, nodeIn } from '../nodes';
+import { type NodeRow, statement } from '../tables';
+import type { Selection } from './batch';
+
+const COLUMNS = ['mode', 'size', 'mtime', 'created', 'accessed', 'uid', 'gid'] as const;
+export type Column = (typeof COLUMNS)[number];
+
+export const FROM_KEY = sql<boolean>`(parent, name) >= (?, ?)`;
+
+const selectRun = statement((q) => q.selectFrom('nodes').selectAll().where(FROM_KEY).orderBy('parent').orderBy('name').limit(ARG));
+const selectColumn = Object.fromEntries(
+  COLUMNS.map((column) => [
+    column,
+    statement((q) =>
+      q
+        .selectFrom(q.selectFrom('nodes').select(column).where(FROM_KEY).orderBy('parent').orderBy('name').limit(ARG).as('run'))
+        .select(sql`json_group_array(${sql.ref(column)})`.as('list')),
+    ),
+  ]),
+) as Record<Column, Statement<{ list: string }>>;
+
+/** About how many rows, or single values, can be read in a run in the time it takes to look one row up. */
+const ROWS_PER_LOOKUP = 3;
+const VALUES_PER_LOOKUP = 30;
+
+function spanOf({ at }: Selection): number {
+  return at[at.length - 1] - at[0] + 1;
+}
+
+/** Reads what packs do not hold, for the selected entries and in their order. */
+export class Columns {
+  readonly folders: FolderPaths;
+
+  constructor(readonly db: Connection) {
+    this.folders = new FolderPaths(db);
+  }
+
+  rows(selection: Selection): NodeRow[] {
+    const { batch, at } = selection;
+    const { rows } = batch;
+    if (rows) return at.map((i) => rows[i]);
+    if (at.length === 0) return [];
+    const { parents } = batch.layout;
+    const span = spanOf(selection);
+    const run = at.length * ROWS_PER_LOOKUP > span ? this.db.all(selectRun, parents[at[0]], batch.key(at[0]), span) : undefined;
+    return at.map((i) => (run ? run[i - at[0]] : nodeIn(this.db, parents[i], batch.key(i))) ?? outOfStep());
+  }
+
+  values(selection: Selection, column: Column): (number | null)[] {
+    const { batch, at } = selection;
+    if (batch.rows || at.length < 2 || at.length * VALUES_PER_LOOKUP < spanOf(selection)) {
+      return this.rows(selection).map((row) => row[column]);
+    }
+    const [list] = this.db.column(selectColumn[column], batch.layout.parents[at[0]], batch.key(at[0]), spanOf(selection));
+    const run: (number | null)[] = JSON.parse(list);
+    return run.length === at.length ? run : at.map((i) => run[i - at[0]]);
+  }
+
+  /** Lengths or space on disk, with 0 for folders. */
+  ownAmounts(selection: Selection, measure: Measure): number[] {
+    if (measure === 'size') return this.values(selection, 'size') as number[];
+    const { disks } = selection.batch.layout;
+    return selection.at.map((i) => disks[i]);
+  }
+
+  /** Likewise, with folders' totals. */
+  amounts(selection: Selection, measure: Measure): number[] {
+    const { batch, at } = selection;
+    const total = (i: number): number => (folderIn(this.db, batch.layout.parents[i], batch.key(i)) ?? outOfStep())[measure];
+    return this.ownAmounts(selection, measure).map((own, place) => (batch.type(at[place]) === 'dir' ? total(at[place]) : own));
+  }
+
+  /** Gets ready to be asked for the folders of these entries. */
+  preloadFolders({ batch, at }: Selection): void {
+    if (batch.rows || at.length < 32) return;
+    const [first, last] = [batch.layout.parents[at[0]], batch.layout.parents[at[at.length - 1]]];
+    if (last - first > 4 && last - first < at.length * 2) this.folders.preload(first, last);
+  }
+
+  paths(selection: Selection): Path[] {
+    const { batch, at } = selection;
+    const { parents } = batch.layout;
+    this.preloadFolders(selection);
+    let parent = -1;
+    let prefix = '';
+    return at.map((i) => {
+      if (parents[i] !== parent) {
+        parent = parents[i];
+        prefix = this.folders.prefix(parent);
+      }
+      return (prefix + batch.key(i)) as Path;
+    });
+  }
+
+  entries(selection: Selection): Entry[] {
+    this.preloadFolders(selection);
+    return this.rows(selection).map((row) => entryOf(this.db, row, this.folders.prefix(row.parent)));
+  }
+}
+
+function outOfStep(): never {
+  throw new GlsError('storage', 'the catalog is damaged: its search index names an entry that is not there', 'To rebuild it, remove its file and run `gls index DIR`.');
+}

@@ -1,0 +1,66 @@
+import type { Query } from '../../query/query';
+import type { Connection } from '../../store/connection';
+import { inChunks } from '../../values/collections';
+import type { Entry } from '../../values/entry';
+import type { Measure } from '../../values/sizes';
+import { breathe } from '../../values/work';
+import { Batch, type Selection } from './batch';
+import { Columns } from './columns';
+import { type NodeKey, Ranking } from './ranking';
+import { rowsAt, Search } from './search';
+import { Tally } from './tally';
+
+/** A finished search, kept compactly, whose entries can be read a screenful at a time. */
+export interface Matches {
+  readonly files: number;
+  readonly folders: number;
+  readonly bytes: number;
+  /** As the catalog has them now; those that have left it since the search are dropped. */
+  entries(from: number, to: number): Entry[];
+}
+
+function keysOf(selections: readonly Selection[], from: number, to: number): NodeKey[] {
+  const keys: NodeKey[] = [];
+  let start = 0;
+  for (const { batch, at } of selections) {
+    if (start >= to) break;
+    for (const i of at.slice(Math.max(0, from - start), to - start)) keys.push({ parent: batch.layout.parents[i], name: batch.key(i) });
+    start += at.length;
+  }
+  return keys;
+}
+
+export async function findMatches(db: Connection, query: Query, measure: Measure, signal?: AbortSignal): Promise<Matches> {
+  const search = new Search(db, query);
+  const tally = new Tally(search.columns, measure);
+  const ranking = query.order && query.limit === undefined ? new Ranking(search.columns, query.order) : undefined;
+  const selections: Selection[] = [];
+  for (const step of ranking ? search.unordered() : search.steps()) {
+    for (const selection of step) {
+      tally.add(selection);
+      if (ranking) ranking.add(selection);
+      else selections.push(selection);
+    }
+    await breathe(signal);
+  }
+  return {
+    files: tally.files,
+    folders: tally.folders,
+    bytes: tally.bytes(),
+    entries(from: number, to: number): Entry[] {
+      const columns = new Columns(db);
+      const keys = ranking ? ranking.first(to).slice(from) : keysOf(selections, from, to);
+      return [...inChunks(keys, 512)].flatMap((chunk) => columns.entries(Batch.ofRows(rowsAt(db, chunk)).all));
+    },
+  };
+}
+
+/** Every match as a whole entry. For searches that are known to find few, or that are about to be acted on. */
+export async function findEntries(db: Connection, query: Query, signal?: AbortSignal): Promise<Entry[]> {
+  const found: Entry[] = [];
+  for (const entries of new Search(db, query).entries()) {
+    for (const entry of entries) found.push(entry);
+    await breathe(signal);
+  }
+  return found;
+}

@@ -1,0 +1,87 @@
+import { sql } from 'kysely';
+import type { Connection } from '../../store/connection';
+import { ARG } from '../../store/statements';
+import { lazy } from '../../values/collections';
+import { statement } from '../tables';
+import { Batch } from './batch';
+import { SIGNATURE_BYTES, type Sieve } from './signature';
+
+const selectDirectory = statement((q) =>
+  q
+    .selectFrom(q.selectFrom('packs').select(['id', 'parent']).orderBy('parent').orderBy('name').as('sorted'))
+    .select([sql<string>`json_group_array(id)`.as('ids'), sql<string>`json_group_array(parent)`.as('parents')]),
+);
+// As one value, since a Buffer for each pack would cost more than the reading.
+const selectSignatures = statement((q) =>
+  q
+    .selectFrom(q.selectFrom('packs').select('signature').orderBy('parent').orderBy('name').as('sorted'))
+    .select(sql<Buffer>`cast(group_concat(signature, '') as blob)`.as('signatures')),
+);
+const selectPack = statement((q) => q.selectFrom('packs').select(['layout', 'odd_names', 'names']).where('id', '=', ARG));
+
+/** Enough for two million entries, in about 100 MB. */
+const MOST_KEPT = 4096;
+
+/** The packs of one state of the catalog, by their place in its order. */
+export class PackShelf {
+  private readonly ids: number[];
+  /** The first folder that each pack can hold. */
+  private readonly firstParents: number[];
+  private readonly signatures = lazy((): Buffer => this.db.column(selectSignatures)[0]);
+  private readonly kept = new Map<number, Batch>();
+
+  constructor(
+    private readonly db: Connection,
+    private readonly keeps: boolean,
+  ) {
+    const [directory] = db.all(selectDirectory);
+    this.ids = JSON.parse(directory.ids);
+    this.firstParents = JSON.parse(directory.parents);
+  }
+
+  /** The places of the packs that pass the sieve and could hold entries of these folders. */
+  candidates(sieve: Sieve | undefined, folderIds: ReadonlySet<number> | undefined): number[] {
+    let places = this.ids.map((_, place) => place);
+    if (folderIds) {
+      const sorted = Uint32Array.from(folderIds).sort();
+      let next = 0;
+      places = places.filter((place) => {
+        while (sorted[next] < this.firstParents[place]) next++;
+        return sorted[next] <= (this.firstParents[place + 1] ?? Infinity);
+      });
+    }
+    // For a few packs, reading every signature would cost more than it saves.
+    if (!sieve || places.length * 16 < this.ids.length) return places;
+    const signatures = this.signatures();
+    return places.filter((place) => sieve(signatures, place * SIGNATURE_BYTES));
+  }
+
+  batch(place: number): Batch {
+    let batch = this.kept.get(place);
+    if (!batch) {
+      batch = Batch.ofPack(this.db.all(selectPack, this.ids[place])[0]);
+      if (this.keeps && this.kept.size < MOST_KEPT) this.kept.set(place, batch);
+    }
+    return batch;
+  }
+}
+
+const keptShelves = new WeakMap<Connection, { version: string; shelf?: PackShelf }>();
+
+/** From now on this connection keeps packs in memory between searches: for the prompt and the browser. */
+export function keepPacks(db: Connection): void {
+  if (!keptShelves.has(db)) keptShelves.set(db, { version: '' });
+}
+
+/** Differs whenever this connection or another has changed the catalog. */
+export function catalogVersion(db: Connection): string {
+  return db.sqlite.prepare("SELECT data_version || '.' || total_changes() FROM pragma_data_version").pluck().get() as string;
+}
+
+export function shelfOf(db: Connection): PackShelf {
+  const kept = keptShelves.get(db);
+  if (!kept) return new PackShelf(db, false);
+  const version = catalogVersion(db);
+  if (!kept.shelf || kept.version !== version) Object.assign(kept, { version, shelf: new PackShelf(db, true) });
+  return kept.shelf as PackShelf;
+}

@@ -1,0 +1,22 @@
+import { type QueryCreator, sql } from 'kysely';
+import type { Connection } from '../store/connection';
+import { ARG } from '../store/statements';
+import { statement, type Tables } from './tables';
+
+/** Starts a query in which `subtree` lists the id of the folder in the first argument and of all below it. */
+export function withSubtree(query: QueryCreator<Tables>): QueryCreator<Tables & { subtree: { id: number } }> {
+  return query.withRecursive('subtree(id)', (q) =>
+    q
+      .selectFrom('folders')
+      .select('id')
+      .where('id', '=', ARG)
+      .unionAll(q.selectFrom('subtree').innerJoin('folders', 'folders.parent', 'subtree.id').select('folders.id')),
+  );
+}
+
+const selectIds = statement((q) => withSubtree(q).selectFrom('subtree').select(sql<string>`json_group_array(id)`.as('ids')));
+
+/** The folder and every folder below it, in no order. */
+export function subtreeIds(db: Connection, folderId: number): number[] {
+  return JSON.parse(db.column(selectIds, folderId)[0]);
+}

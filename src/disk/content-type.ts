@@ -1,0 +1,90 @@
+import { isUtf8 } from 'node:buffer';
+import fs from 'node:fs';
+import { mimeOfExtension } from '../values/kinds';
+import { extensionOf, nameOf, type Path } from '../values/paths';
+import { wideEncodingOf } from '../values/saved-text';
+import { openContent } from './content';
+import { closing, reach } from './files';
+
+const HEAD_BYTES = 65_536;
+
+// biome-ignore lint/suspicious/noControlCharactersInRegex: these are the characters that text does not have
+const BINARY = /[\0-\x06\x0e-\x1a\x1c-\x1f\x7f]/;
+
+const TEXT_SIGNS: readonly [RegExp, string][] = [
+  [/^%PDF-/, 'application/pdf'],
+  [/^%!PS/, 'application/postscript'],
+  [/^\{\\rtf/, 'text/rtf'],
+  [/^!<arch>\ndebian/, 'application/vnd.debian.binary-package'],
+  [/^!<arch>\n/, 'application/x-archive'],
+  [/^#!.*\b(ba|da|z|k|c)?sh\b/, 'text/x-shellscript'],
+  [/^#!.*\bpython/, 'text/x-script.python'],
+  [/^#!.*\bperl/, 'text/x-perl'],
+  [/^#!.*\bruby/, 'text/x-ruby'],
+  [/^#!.*\bnode/, 'application/javascript'],
+  [/^\s*(<\?xml[\s\S]{0,600}?)?(<!doctype svg|<svg)\b/i, 'image/svg+xml'],
+  [/^\s*<(!doctype html|html|head)\b/i, 'text/html'],
+  [/^<\?xml/, 'text/xml'],
+  [/^<\?php/, 'text/x-php'],
+  [/^\s*#include [<"]/m, 'text/x-c'],
+];
+
+/** Where `file` names a type differently from the file-type package. */
+const AS_FILE_NAMES_THEM: Record<string, string> = {
+  'audio/wav': 'audio/x-wav',
+  'video/matroska': 'video/x-matroska',
+  'video/vnd.avi': 'video/x-msvideo',
+  'application/x-sqlite3': 'application/vnd.sqlite3',
+  'application/x-deb': 'application/vnd.debian.binary-package',
+  'application/x-unix-archive': 'application/x-archive',
+  'font/ttf': 'font/sfnt',
+};
+
+function textIn(head: Buffer): string | undefined {
+  const marked = head[0] >= 0xfe && wideEncodingOf(head);
+  const text = marked ? new TextDecoder(marked).decode(head) : head.toString('latin1');
+  if (BINARY.test(text)) return undefined;
+  // The head may end inside a character. What is not UTF-8 passes only if it could be Latin-1.
+  return marked || isUtf8(head) || head.length === HEAD_BYTES || !/[\x80-\x9f]/.test(text) ? text : undefined;
+}
+
+function isJson(text: string, name: string): boolean {
+  if (!/^\s*[[{]/.test(text)) return false;
+  if (text.length === HEAD_BYTES) return mimeOfExtension(extensionOf(name)) === 'application/json';
+  try {
+    JSON.parse(text);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function elfType(head: Buffer): string {
+  const kind = head[5] === 2 ? head[17] : head[16];
+  if (kind === 3) return /\/ld-[\w.-]+\.so/.test(head.toString('latin1', 0, 2048)) ? 'application/x-pie-executable' : 'application/x-sharedlib';
+  return kind === 1 ? 'application/x-object' : kind === 4 ? 'application/x-coredump' : 'application/x-executable';
+}
+
+/** The MIME type by content, in the words of `file --mime-type`. Only regular files are opened. */
+export async function contentTypeOf(path: Path): Promise<string> {
+  const stats = reach(path, (native) => fs.lstatSync(native));
+  if (stats.isDirectory()) return 'inode/directory';
+  if (stats.isSymbolicLink()) return 'inode/symlink';
+  if (stats.isFIFO()) return 'inode/fifo';
+  if (stats.isSocket()) return 'inode/socket';
+  if (!stats.isFile()) return stats.isBlockDevice() ? 'inode/blockdevice' : 'inode/chardevice';
+
+  const buffer = Buffer.alloc(HEAD_BYTES);
+  const head = buffer.subarray(0, closing(openContent(path), (fd) => fs.readSync(fd, buffer)));
+  if (head.length === 0) return 'inode/x-empty';
+  // Text is tested first: by magic numbers alone, "BMW…" is a bitmap and UTF-16 is audio.
+  const text = textIn(head);
+  if (text !== undefined) {
+    const start = text.slice(0, 4096);
+    return TEXT_SIGNS.find(([sign]) => sign.test(start))?.[1] ?? (isJson(text, nameOf(path)) ? 'application/json' : 'text/plain');
+  }
+  const { fileTypeFromBuffer } = require('file-type') as typeof import('file-type');
+  const found = await fileTypeFromBuffer(head).catch(() => undefined);
+  const mime = found?.mime.split(';')[0] ?? 'application/octet-stream';
+  return mime === 'application/x-elf' ? elfType(head) : (AS_FILE_NAMES_THEM[mime] ?? mime);
+}

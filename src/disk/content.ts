@@ -1,0 +1,60 @@
+import { createHash } from 'node:crypto';
+import fs from 'node:fs';
+import { GlsError } from '../values/errors';
+import type { Path } from '../values/paths';
+import { breathe } from '../values/work';
+import { openRegular } from './files';
+
+const CHUNK_BYTES = 1 << 20;
+
+export function openContent(path: Path): number {
+  const fd = openRegular(path);
+  if (fd === undefined) throw new GlsError('refused', `${path} is not a regular file`);
+  return fd;
+}
+
+/** The file from its start. One buffer is reused, so each chunk is good only until the next. */
+export function* chunksOf(fd: number): Generator<Buffer> {
+  const buffer = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, fs.fstatSync(fd).size + 4096));
+  for (let position = 0; ; ) {
+    let filled = 0;
+    for (let read = -1; read !== 0 && filled < buffer.length; filled += read) {
+      read = fs.readSync(fd, buffer, filled, buffer.length - filled, position + filled);
+    }
+    if (filled > 0) yield buffer.subarray(0, filled);
+    if (filled < buffer.length) return;
+    position += filled;
+  }
+}
+
+/** SHA-256 of a regular file, in hexadecimal. */
+export async function checksumOf(path: Path, signal?: AbortSignal, onBytes?: (count: number) => void): Promise<string> {
+  const fd = openContent(path);
+  try {
+    const hash = createHash('sha256');
+    for (const chunk of chunksOf(fd)) {
+      hash.update(chunk);
+      onBytes?.(chunk.length);
+      await breathe(signal);
+    }
+    return hash.digest('hex');
+  } finally {
+    fs.closeSync(fd);
+  }
+}
+
+export async function haveSameBytes(first: Path, second: Path, signal?: AbortSignal): Promise<boolean> {
+  const opened: number[] = [];
+  try {
+    for (const path of [first, second]) opened.push(openContent(path));
+    const others = chunksOf(opened[1]);
+    for (const chunk of chunksOf(opened[0])) {
+      const other = others.next();
+      if (other.done || !chunk.equals(other.value)) return false;
+      await breathe(signal);
+    }
+    return others.next().done === true;
+  } finally {
+    for (const fd of opened) fs.closeSync(fd);
+  }
+}

@@ -1,0 +1,116 @@
+// Every access to the disk by path goes through `reach`, which keeps names exact at any length.
+import fs from 'node:fs';
+import { decodeBytes, toNative } from '../values/bytes';
+import { isAbsence, isSystemError } from '../values/errors';
+import type { Path } from '../values/paths';
+
+/** In UTF-16 units, of at most three bytes each: with a name added it stays under Linux's 4,096 bytes. */
+const SAFE_LENGTH = 1000;
+
+/**
+ * Calls `use` with a spelling of the path that the kernel accepts, with room for one more name.
+ * A long path is opened piece by piece and reached through /proc/self/fd.
+ */
+export function withShortPath<Result>(path: string, use: (short: string) => Result): Result {
+  let rest = path;
+  let held: number | undefined;
+  try {
+    while (rest.length > SAFE_LENGTH && process.platform === 'linux') {
+      const cut = rest.lastIndexOf('/', SAFE_LENGTH);
+      if (cut < 32) break;
+      const next = fs.openSync(toNative(rest.slice(0, cut)), fs.constants.O_RDONLY | fs.constants.O_DIRECTORY);
+      if (held !== undefined) fs.closeSync(held);
+      held = next;
+      rest = `/proc/self/fd/${held}${rest.slice(cut)}`;
+    }
+    return use(rest);
+  } catch (error) {
+    if (isSystemError(error)) error.path = path;
+    throw error;
+  } finally {
+    if (held !== undefined) fs.closeSync(held);
+  }
+}
+
+export function reach<Result>(path: string, use: (native: string | Buffer) => Result): Result {
+  return withShortPath(path, (short) => use(toNative(short)));
+}
+
+/** Undefined where nothing is at the path; any other failure is thrown. */
+export function unlessAbsent<Result>(attempt: () => Result): Result | undefined {
+  try {
+    return attempt();
+  } catch (error) {
+    if (isAbsence(error)) return undefined;
+    throw error;
+  }
+}
+
+/** Undefined on any failure of the system. For what is worth trying but not needed. */
+export function ifPossible<Result>(attempt: () => Result): Result | undefined {
+  try {
+    return attempt();
+  } catch (error) {
+    if (isSystemError(error)) return undefined;
+    throw error;
+  }
+}
+
+/** Never follows a link at the end of the path. */
+export function inspect(path: string): fs.BigIntStats | undefined {
+  return unlessAbsent(() => reach(path, (native) => fs.lstatSync(native, { bigint: true, throwIfNoEntry: false })));
+}
+
+/** Follows links. */
+export function leadsToFolder(path: string): boolean {
+  return ifPossible(() => reach(path, (native) => fs.statSync(native).isDirectory())) ?? false;
+}
+
+export function readNames(folder: string): string[] {
+  return reach(folder, (native) => {
+    const names = fs.readdirSync(native);
+    // Node turns bytes that are not UTF-8 into U+FFFD, which merges distinct names.
+    return names.some((name) => name.includes('\ufffd')) ? fs.readdirSync(native, 'buffer').map(decodeBytes) : names;
+  });
+}
+
+export function readLink(path: string): string {
+  return decodeBytes(reach(path, (native) => fs.readlinkSync(native, 'buffer')));
+}
+
+export function openFile(path: string, flags: string | number, mode?: number): number {
+  return reach(path, (native) => fs.openSync(native, flags, mode));
+}
+
+/** Runs `use` and closes the descriptor, whatever happens. */
+export function closing<Result>(fd: number, use: (fd: number) => Result): Result {
+  try {
+    return use(fd);
+  } finally {
+    fs.closeSync(fd);
+  }
+}
+
+/** Undefined for a link, pipe, device or folder, which could block or act when opened. */
+export function openRegular(path: string): number | undefined {
+  if (!reach(path, (native) => fs.lstatSync(native)).isFile()) return undefined;
+  const fd = openFile(path, fs.constants.O_RDONLY | fs.constants.O_NOFOLLOW | fs.constants.O_NONBLOCK);
+  if (fs.fstatSync(fd).isFile()) return fd;
+  fs.closeSync(fd);
+  return undefined;
+}
+
+/** Makes the folder and its missing parents for this user alone. Existing ones keep their modes. */
+export function makePrivateFolder(path: Path): void {
+  reach(path, (native) => fs.mkdirSync(native, { recursive: true, mode: 0o700 }));
+}
+
+export interface Volume {
+  readonly free: number;
+  readonly capacity: number;
+}
+
+export function volumeOf(path: Path): Volume | undefined {
+  const stats = ifPossible(() => reach(path, (native) => fs.statfsSync(native)));
+  return stats && { free: stats.bavail * stats.bsize, capacity: stats.blocks * stats.bsize };
+}

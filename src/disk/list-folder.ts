@@ -1,0 +1,157 @@
+import type fs from 'node:fs';
+import type { NamedFacts, Omission } from '../values/entry';
+import { codeOf, isAbsence, isSystemError, reasonOf } from '../values/errors';
+import { Hash } from '../values/hash';
+import { isFolder } from '../values/modes';
+import { childOf, type Path, prefixOf } from '../values/paths';
+import { addGitignore, excludedBy, type RuleLayer, readGitignore } from './exclusions';
+import { factsFrom, statShort } from './facts';
+import { readNames, withShortPath } from './files';
+
+/** What holds for every folder of one root. */
+export interface ScanRules {
+  /** Reasons to skip, by folder and then by name. */
+  readonly skips: ReadonlyMap<Path, ReadonlyMap<string, string>>;
+  /** From the settings, `--exclude` and `.glsignore`. No .gitignore can bring back what these exclude. */
+  readonly excludes?: RuleLayer;
+  readonly gitignore: boolean;
+  /** Set when the scan stays on one file system. */
+  readonly device?: number;
+}
+
+export interface ListingRequest {
+  readonly path: Path;
+  /** The .gitignore files above the folder. */
+  readonly gitignores?: RuleLayer;
+  /** Look at these names only. */
+  readonly only?: readonly string[];
+  /** What the catalog has. Where the disk agrees, no entries come back. -1 agrees with nothing. */
+  readonly fingerprint: number;
+  /** Likewise, but checked before reading the folder at all. */
+  readonly stamp: number;
+}
+
+export const OUTCOMES = ['listed', 'unchanged', 'gone', 'unreadable'] as const;
+
+export interface Listing {
+  outcome: (typeof OUTCOMES)[number];
+  /** The folder's own facts. */
+  self?: NamedFacts;
+  /** A hash of all that the catalog keeps of the folder and its direct entries. */
+  fingerprint: number;
+  /** A hash of the folder's own times and the rules: while it holds, no name has come or gone. */
+  stamp: number;
+  /** How many entries were looked at, and their space. */
+  seen: number;
+  seenBytes: number;
+  entries: NamedFacts[];
+  omissions: Omission[];
+  gitignore: string;
+}
+
+/** A folder changed this recently could change again within the same tick of the file system's clock. */
+const SETTLING_MS = 20;
+const COARSE_SETTLING_MS = 2000;
+
+function stampOf(stats: fs.Stats, rules: ScanRules, path: Path, gitignores: RuleLayer | undefined): number {
+  if (Date.now() - stats.ctimeMs < (stats.ctimeMs % 1000 === 0 ? COARSE_SETTLING_MS : SETTLING_MS)) return 0;
+  const hash = new Hash().number(stats.mtimeMs * 1000).number(stats.ctimeMs * 1000).number(stats.ino);
+  hash.number(rules.excludes?.key ?? 0).number(gitignores?.key ?? 0).number(rules.device === undefined ? 0 : 1);
+  for (const [name, reason] of rules.skips.get(path) ?? []) hash.text(name).text(reason);
+  return hash.value;
+}
+
+function addFacts(hash: Hash, facts: NamedFacts): void {
+  hash.number(facts.mode).number(facts.size).number(facts.disk).number(facts.mtime ?? 0).number(facts.created ?? 0);
+  hash.number(facts.uid ?? 0).number(facts.gid ?? 0).number(facts.links).number(facts.device ?? 0);
+  if (typeof facts.inode === 'number') hash.number(facts.inode);
+  else hash.text(facts.inode);
+}
+
+/** A subfolder's facts are in its own fingerprint, and no folder's access time counts, since scanning changes it. */
+function fingerprintOf(self: NamedFacts, { entries, omissions }: Listing): number {
+  const hash = new Hash();
+  addFacts(hash, self);
+  for (const entry of entries) {
+    hash.text(entry.name);
+    if (!isFolder(entry.mode)) addFacts(hash.number(entry.accessed ?? 0), entry);
+  }
+  for (const { name, reason } of omissions) hash.text(name).text(reason);
+  return hash.value;
+}
+
+function readEntries(listing: Listing, request: ListingRequest, short: string, rules: ScanRules, gitignores?: RuleLayer): void {
+  const prefix = prefixOf(short as Path);
+  const skips = rules.skips.get(request.path);
+  const omit = (name: string, kind: Omission['kind'], reason: string): void => {
+    listing.omissions.push({ name, kind, reason });
+  };
+  // Even to look at a dead network mount can hang, so what is to be skipped is found by its name alone.
+  const present = request.only?.some((name) => skips?.has(name)) ? new Set(readNames(short)) : undefined;
+  for (const name of request.only ?? readNames(short)) {
+    const skip = skips?.get(name);
+    if (skip !== undefined) {
+      if (present?.has(name) ?? true) omit(name, 'skipped', skip);
+      continue;
+    }
+    try {
+      const stats = statShort(prefix + name);
+      if (!stats) continue;
+      const folder = isFolder(stats.mode);
+      const path = rules.excludes || gitignores ? childOf(request.path, name) : undefined;
+      const source = path && (excludedBy(rules.excludes, path, folder) ?? excludedBy(gitignores, path, folder));
+      if (source) omit(name, 'excluded', `by ${source}`);
+      else if (folder && stats.dev !== (rules.device ?? stats.dev)) omit(name, 'skipped', 'on another file system');
+      else {
+        listing.entries.push(factsFrom(stats, name, prefix + name));
+        listing.seenBytes += stats.blocks * 512;
+      }
+    } catch (error) {
+      // Refusal to look at an entry is the folder's doing: it can be listed but not entered.
+      if (!isSystemError(error) || codeOf(error) === 'EACCES') throw error;
+      if (!isAbsence(error)) omit(name, 'unreadable', reasonOf(error));
+    }
+  }
+  listing.seen = listing.entries.length;
+}
+
+function fill(listing: Listing, request: ListingRequest, short: string, rules: ScanRules): void {
+  // The folder is looked at before it is read, so that a change during the reading shows next time.
+  const stats = statShort(short);
+  if (!stats?.isDirectory()) return;
+  if (rules.gitignore) listing.gitignore = readGitignore(request.path);
+  const gitignores = addGitignore(request.gitignores, request.path, listing.gitignore);
+  listing.stamp = stampOf(stats, rules, request.path, gitignores);
+  listing.outcome = 'unchanged';
+  if (listing.stamp !== 0 && listing.stamp === request.stamp) return;
+
+  listing.self = factsFrom(stats, '', short);
+  readEntries(listing, request, short, rules, gitignores);
+  listing.fingerprint = fingerprintOf(listing.self, listing);
+  if (listing.fingerprint === request.fingerprint) Object.assign(listing, { self: undefined, entries: [], omissions: [] });
+  else listing.outcome = 'listed';
+}
+
+/** Reads one folder, without following links. Failures of the disk come back as outcomes. */
+export function listFolder(request: ListingRequest, rules: ScanRules): Listing {
+  const listing: Listing = {
+    outcome: 'gone',
+    self: undefined,
+    fingerprint: 0,
+    stamp: 0,
+    seen: 0,
+    seenBytes: 0,
+    entries: [],
+    omissions: [],
+    gitignore: '',
+  };
+  try {
+    withShortPath(request.path, (short) => fill(listing, request, short, rules));
+  } catch (error) {
+    if (!isSystemError(error)) throw error;
+    listing.outcome = isAbsence(error) ? 'gone' : 'unreadable';
+    listing.entries = [];
+    listing.omissions = [{ name: '', kind: 'unreadable', reason: reasonOf(error) }];
+  }
+  return listing;
+}

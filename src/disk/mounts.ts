@@ -1,0 +1,119 @@
+import fs from 'node:fs';
+import { decodeBytes } from '../values/bytes';
+import { ancestorsOf, isBelow, isWithin, type Path, rebase } from '../values/paths';
+import { ifPossible, inspect } from './files';
+
+export interface Mount {
+  readonly point: Path;
+  readonly type: string;
+  readonly device: string;
+  /** Which folder of the file system is shown at `point`: not `/` for a bind mount. */
+  readonly shows: Path;
+}
+
+const KERNEL =
+  /^(proc|sysfs|devtmpfs|devpts|devfs|cgroup2?|securityfs|debugfs|tracefs|configfs|pstore|bpf|mqueue|hugetlbfs|fusectl|binfmt_misc|efivarfs|selinuxfs|nsfs|rpc_pipefs|nfsd|autofs)$/;
+const NETWORK = /^(nfs4?|cifs|smb3|smbfs|afpfs|webdav|ncpfs|9p|afs|ceph|glusterfs|lustre|gpfs|coda|davfs)$/;
+// `fuseblk` is missing on purpose: it is how local NTFS and exFAT disks are mounted.
+const FUSE = /^(fuse|fuse\..*|macfuse|osxfuse)$/;
+
+function reasonToSkip({ type }: Mount): string | undefined {
+  const family = KERNEL.test(type) ? 'kernel' : NETWORK.test(type) ? 'network' : FUSE.test(type) ? 'FUSE' : undefined;
+  return family && `a ${family} mount (${type})`;
+}
+
+export function parseMountInfo(text: string): Mount[] {
+  const unescaped = (field: string): Path =>
+    field.replace(/\\([0-7]{3})/g, (_, octal: string) => String.fromCharCode(Number.parseInt(octal, 8))) as Path;
+  return text.split('\n').flatMap((line) => {
+    const fields = line.split(' ');
+    if (fields.length < 9) return [];
+    const type = fields[fields.indexOf('-', 6) + 1];
+    return [{ device: fields[2], shows: unescaped(fields[3]), point: unescaped(fields[4]), type }];
+  });
+}
+
+/** The output of `mount` on macOS and the BSDs. */
+export function parseMountCommand(text: string): Mount[] {
+  return [...text.matchAll(/^.+? on (\/.*) \((\w+)[,)]/gm)].map(([, point, type]) => ({
+    point: point as Path,
+    type,
+    device: point,
+    shows: '/' as Path,
+  }));
+}
+
+function readMountTable(): Mount[] {
+  const info = ifPossible(() => fs.readFileSync('/proc/self/mountinfo'));
+  if (info) return parseMountInfo(decodeBytes(info));
+  const { spawnSync } = require('node:child_process') as typeof import('node:child_process');
+  return parseMountCommand(spawnSync('/sbin/mount', { encoding: 'utf8' }).stdout ?? '');
+}
+
+function isSameFolder(a: Path, b: Path): boolean {
+  const [first, second] = [a, b].map((path) => ifPossible(() => inspect(path)));
+  return a !== b && first?.isDirectory() === true && first.dev === second?.dev && first.ino === second.ino;
+}
+
+/** What is mounted where, as it was when the object was made. */
+export class Mounts {
+  private readonly byPoint: Map<Path, Mount>;
+
+  constructor(table: readonly Mount[] = readMountTable()) {
+    // A later mount hides an earlier one at the same point.
+    this.byPoint = new Map(table.map((mount) => [mount.point, mount]));
+  }
+
+  /** The mount points that can hold users' files. */
+  get volumes(): Path[] {
+    return [...this.byPoint.values()].filter(({ type }) => !KERNEL.test(type)).map(({ point }) => point);
+  }
+
+  get localVolumes(): Path[] {
+    return [...this.byPoint.values()].filter((mount) => !reasonToSkip(mount)).map(({ point }) => point);
+  }
+
+  /** An automounter's placeholder is what remains when the volume itself has gone. */
+  isMounted(path: Path): boolean {
+    return (this.byPoint.get(path)?.type ?? 'autofs') !== 'autofs';
+  }
+
+  /** The mount point at or above the path. */
+  topOf(path: Path): Path {
+    if (this.byPoint.has(path)) return path;
+    for (const above of ancestorsOf(path)) if (this.byPoint.has(above)) return above;
+    return '/' as Path;
+  }
+
+  below(folder: Path): Mount[] {
+    return [...this.byPoint.values()].filter(({ point }) => isBelow(point, folder));
+  }
+
+  /** The folders that a scan from `root` must not enter, each with the reason. */
+  skipsBelow(root: Path, oneFileSystem: boolean): Map<Path, string> {
+    const skips = new Map<Path, string>();
+    const own = this.byPoint.get(this.topOf(root));
+    const entered: Mount[] = own ? [{ ...own, point: root, shows: rebase(root, own.point, own.shows) }] : [];
+    for (const mount of this.below(root)) {
+      const reason = reasonToSkip(mount) ?? (oneFileSystem ? 'on another file system' : undefined);
+      if (reason) skips.set(mount.point, reason);
+      else for (const [second, first] of repeats(mount, entered)) skips.set(second, `mounted twice; counted at ${first}`);
+      if (!skips.has(mount.point)) entered.push(mount);
+    }
+    const macData = '/System/Volumes/Data' as Path;
+    if (process.platform === 'darwin' && root === '/') skips.set(macData, 'mounted twice; counted at /');
+    return skips;
+  }
+}
+
+/** Folders that `mount` shows a second time, each with where an earlier mount shows it. */
+function repeats(mount: Mount, earlier: readonly Mount[]): [Path, Path][] {
+  return earlier
+    .filter(({ device }) => device === mount.device)
+    .flatMap((other): [Path, Path][] => {
+      if (isWithin(mount.shows, other.shows)) return [[mount.point, rebase(mount.shows, other.shows, other.point)]];
+      if (isWithin(other.shows, mount.shows)) return [[rebase(other.shows, mount.shows, mount.point), other.point]];
+      return [];
+    })
+    .filter(([second, first]) => isSameFolder(second, first));
+}

@@ -1,0 +1,49 @@
+import fs from 'node:fs';
+import { decodeBytes } from '../values/bytes';
+import { codeOf, GlsError } from '../values/errors';
+import { childOf, isImported, nameOf, type Path, parentOf, prefixOf, resolveSpelling } from '../values/paths';
+import { ifPossible, inspect, readLink } from './files';
+
+const MOST_LINKS = 40;
+
+export function currentFolder(): Path {
+  try {
+    const cwd = process.cwd();
+    return (cwd.includes('\ufffd') ? decodeBytes(fs.realpathSync.native('.', 'buffer')) : cwd) as Path;
+  } catch (error) {
+    if (codeOf(error) !== 'ENOENT') throw error;
+    throw new GlsError('disk', 'the current folder no longer exists', 'Change to another folder.');
+  }
+}
+
+/** The path with every link in it followed, as the kernel would. Steps that do not exist are kept as spelled. */
+export function resolveFully(base: Path, typed: string): Path {
+  if (typed.includes('\0')) throw new GlsError('usage', 'a path cannot contain a NUL character');
+  if (isImported(base) && !typed.startsWith('/')) return resolveSpelling(base, typed);
+  const steps = (typed.startsWith('/') ? typed : prefixOf(base) + typed).split('/').reverse();
+  let path = '/' as Path;
+  let links = 0;
+  for (let step = steps.pop(); step !== undefined; step = steps.pop()) {
+    if (step === '' || step === '.') continue;
+    const next = step === '..' ? parentOf(path) : childOf(path, step);
+    if (ifPossible(() => inspect(next))?.isSymbolicLink()) {
+      if (++links > MOST_LINKS) throw new GlsError('disk', `${typed}: too many levels of symbolic links`);
+      const target = readLink(next);
+      if (target.startsWith('/')) path = '/' as Path;
+      steps.push(...target.split('/').reverse());
+    } else {
+      path = next;
+    }
+  }
+  return path;
+}
+
+/** Like `resolveFully`, but a link at the end stays the link, even when written with a trailing slash. */
+export function resolveEntry(base: Path, typed: string): Path {
+  const trimmed = typed.replace(/(?<=[^/])\/+$/, '');
+  const name = nameOf(trimmed);
+  if (name === '.' || name === '..' || name.includes('/') || name.includes('\0') || name === '') {
+    return resolveFully(base, trimmed);
+  }
+  return childOf(resolveFully(base, trimmed.slice(0, -name.length)), name);
+}

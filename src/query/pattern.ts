@@ -1,0 +1,90 @@
+import { lazy } from '../values/collections';
+import { GlsError } from '../values/errors';
+import { fold } from '../values/paths';
+import { analyseRegex, type PatternAnalysis } from './regex-analysis';
+import { escapeRegex, wildcardSource } from './wildcard';
+
+/** Matched against folded text. */
+export interface Pattern {
+  /** As the user wrote it. */
+  readonly text: string;
+  readonly regex: RegExp;
+  readonly analysis: () => PatternAnalysis;
+}
+
+export interface PatternOptions {
+  readonly ignoreCase: boolean;
+  /** Matched against whole paths, not names. */
+  readonly paths?: boolean;
+  /** Literal text that must stand at the very start, just before the pattern: what `~` expanded to. */
+  readonly prefix?: string;
+}
+
+function compile(source: string, { ignoreCase, prefix }: PatternOptions, unicode: boolean = true): RegExp {
+  const flags = (ignoreCase ? 'i' : '') + (unicode ? 'u' : '');
+  const regex = new RegExp(prefix === undefined ? source : `^${escapeRegex(fold(prefix))}${source}`, flags);
+  // Some faults, such as an expression that is too large, show only at the first match.
+  if (source.length > 200) for (const sample of ['a', '\u0100']) regex.test(sample);
+  return regex;
+}
+
+function invalid(what: string, text: string, error: unknown): GlsError {
+  const reason = (error as Error).message.split(': ').at(-1)?.toLowerCase();
+  return new GlsError('query', `"${text.slice(0, 200)}" is not a valid ${what}: ${reason}`);
+}
+
+function checked(what: string, text: string, make: () => RegExp): RegExp {
+  try {
+    return make();
+  } catch (error) {
+    throw invalid(what, text, error);
+  }
+}
+
+export function textPattern(text: string, options: PatternOptions): Pattern {
+  const needs = fold(text);
+  const source = escapeRegex(needs);
+  const packedSource = needs.includes('\n') ? undefined : source;
+  return { text, regex: checked('text', text, () => compile(source, options)), analysis: () => ({ packedSource, needs, risky: false }) };
+}
+
+export function extensionPattern(extensions: readonly string[]): Pattern {
+  const endings = extensions.map((extension) => `.${fold(extension)}`);
+  const text = endings.join(',');
+  const source = `(?:${endings.map(escapeRegex).join('|')})$`;
+  // The dot of a hidden file starts no extension.
+  const regex = checked('extension', text, () => compile(`(?!^)${source}`, { ignoreCase: true }));
+  const packedSource = text.includes('\n') ? undefined : regex.source;
+  return { text, regex, analysis: () => ({ packedSource, needs: { any: endings }, risky: false }) };
+}
+
+export function wildcardPattern(text: string, options: PatternOptions): Pattern {
+  const regex = checked('wildcard', text, () => {
+    const source = wildcardSource(fold(text), options.paths === true);
+    return compile(options.prefix === undefined ? source : source.slice('^'.length), options);
+  });
+  return analysed(text, regex);
+}
+
+export function regexPattern(text: string, options: PatternOptions): Pattern {
+  const source = fold(text);
+  const regex = checked('regular expression', text, () => {
+    // Unicode mode makes `.` one whole character, but forbids harmless habits such as `\-`.
+    try {
+      return compile(source, options);
+    } catch {
+      return compile(source, options, false);
+    }
+  });
+  return analysed(text, regex);
+}
+
+function analysed(text: string, regex: RegExp): Pattern {
+  return { text, regex, analysis: lazy(() => analyseRegex(regex)) };
+}
+
+/** Escapes such as `\D`, `\p{Lu}` and `\xC9` are not capitals. */
+export function hasCapital(text: string, isRegex: boolean): boolean {
+  const letters = isRegex ? text.replace(/\\(?:[pPu]\{[^}]*\}|u[\da-fA-F]{4}|x[\da-fA-F]{2}|c[A-Z]|[BDSW\\])/g, '') : text;
+  return letters !== letters.toLowerCase();
+}

@@ -1,0 +1,28 @@
+import { GlsError } from '../values/errors';
+
+/** A stretch of the query's text. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+export class QueryError extends GlsError {
+  constructor(
+    message: string,
+    readonly source: string,
+    readonly span: Span,
+    ...hints: string[]
+  ) {
+    super('query', message, ...hints);
+  }
+}
+
+/** Runs `read`, and points any failure of it at a place in the query. */
+export function pointingAt<Result>(source: string, span: Span, read: () => Result): Result {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof GlsError) || error instanceof QueryError || error.kind === 'storage') throw error;
+    throw Object.assign(new QueryError(error.message, source, span, ...error.hints), { cause: error });
+  }
+}

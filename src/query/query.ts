@@ -1,0 +1,93 @@
+import type { Kind } from '../values/kinds';
+import type { EntryType, ModeRule } from '../values/modes';
+import type { Path } from '../values/paths';
+import type { Measure } from '../values/sizes';
+import type { TimeField } from '../values/times';
+import type { Pattern } from './pattern';
+
+export const TRAITS = ['empty', 'exec', 'hidden', 'hardlink', 'sparse'] as const;
+export const SORT_KEYS = ['size', 'disk', 'mtime', 'name', 'path', 'created', 'accessed'] as const;
+
+export type Term =
+  | { readonly kind: 'all' | 'any'; readonly terms: readonly Term[] }
+  | { readonly kind: 'not'; readonly term: Term }
+  | { readonly kind: 'name' | 'path' | 'mime'; readonly pattern: Pattern }
+  | { readonly kind: 'in'; readonly folder: Path }
+  /** Both bounds are included. */
+  | { readonly kind: 'size'; readonly measure: Measure; readonly least: number; readonly most: number }
+  /** `end` is not included. */
+  | { readonly kind: 'time'; readonly field: TimeField; readonly start: number; readonly end: number }
+  | { readonly kind: 'type'; readonly type: EntryType }
+  | { readonly kind: 'kind'; readonly of: Kind }
+  | { readonly kind: 'account'; readonly field: 'uid' | 'gid'; readonly id: number }
+  | { readonly kind: 'perm'; readonly rule: ModeRule }
+  | { readonly kind: 'is'; readonly trait: (typeof TRAITS)[number] };
+
+export type TermOf<Name extends Term['kind']> = Term & { readonly kind: Name };
+
+export interface Order {
+  readonly key: (typeof SORT_KEYS)[number];
+  readonly descending: boolean;
+}
+
+export interface Query {
+  readonly term: Term;
+  readonly order?: Order;
+  readonly limit?: number;
+}
+
+export const EVERYTHING: Term = { kind: 'all', terms: [] };
+
+export function allOf(terms: readonly Term[]): Term {
+  const flat = terms.flatMap(conjunctsOf);
+  return flat.length === 1 ? flat[0] : { kind: 'all', terms: flat };
+}
+
+export function anyOf(terms: readonly Term[]): Term {
+  return terms.length === 1 ? terms[0] : { kind: 'any', terms };
+}
+
+/** The terms that every match must satisfy. */
+export function conjunctsOf(term: Term): readonly Term[] {
+  return term.kind === 'all' ? term.terms : [term];
+}
+
+export function narrow<Given extends Query>(query: Given, ...terms: Term[]): Given {
+  return { ...query, term: allOf([query.term, ...terms]) };
+}
+
+export function within(folder: Path): Term {
+  return { kind: 'in', folder };
+}
+
+export function ofType(type: EntryType): Term {
+  return { kind: 'type', type };
+}
+
+export function olderThan(moment: number): Term {
+  return { kind: 'time', field: 'mtime', start: -Infinity, end: moment };
+}
+
+/** Whether the query says `type:dir`, other than under a `not`. */
+export function asksForFolders(term: Term, negated: boolean = false): boolean {
+  if (term.kind === 'not') return asksForFolders(term.term, !negated);
+  if (term.kind === 'all' || term.kind === 'any') return term.terms.some((it) => asksForFolders(it, negated));
+  return term.kind === 'type' && term.type === 'dir' && !negated;
+}
+
+/** Whether `in:` bounds every match. `!in:keep` and `in:a or b` do not: they reach the whole catalog. */
+export function isConfined(term: Term): boolean {
+  if (term.kind === 'all') return term.terms.some(isConfined);
+  if (term.kind === 'any') return term.terms.every(isConfined);
+  return term.kind === 'in';
+}
+
+/** Keeps a query below `folder` unless it names a place of its own. */
+export function confine<Given extends Query>(query: Given, folder: Path | undefined): Given {
+  return folder === undefined || isConfined(query.term) ? query : narrow(query, within(folder));
+}
+
+export function leavesOf(term: Term): Term[] {
+  if (term.kind === 'not') return leavesOf(term.term);
+  return term.kind === 'all' || term.kind === 'any' ? term.terms.flatMap(leavesOf) : [term];
+}

@@ -1,0 +1,89 @@
+import type Database from 'better-sqlite3';
+import { toNative } from '../values/bytes';
+import { type Oversight, pause } from '../values/work';
+import { isBusy, type Sqlite } from './sqlite';
+import type { Statement } from './statements';
+
+export type Argument = string | number | Buffer | null;
+type Prepared = Database.Statement<Argument[]>;
+
+/** How long a read waits for another process to finish recovering or closing the file. */
+export const BUSY_TIMEOUT_MS = 30_000;
+const POLL_MS = 25;
+
+function exact(args: Argument[]): Argument[] {
+  return args.map((it) => (typeof it === 'string' ? toNative(it) : it));
+}
+
+/** Runs statements. Text arguments keep their exact bytes; a name read back may be a Buffer (see `fromNative`). */
+export class Connection {
+  private readonly statements = new Map<Statement<unknown>, Prepared>();
+
+  constructor(readonly sqlite: Sqlite) {}
+
+  prepared(statement: Statement<unknown>): Prepared {
+    let prepared = this.statements.get(statement);
+    if (!prepared) {
+      prepared = this.sqlite.prepare<Argument[]>(statement.sql());
+      this.statements.set(statement, prepared);
+    }
+    return prepared;
+  }
+
+  get<Row>(statement: Statement<Row>, ...args: Argument[]): Row | undefined {
+    return this.prepared(statement).get(...exact(args)) as Row | undefined;
+  }
+
+  all<Row>(statement: Statement<Row>, ...args: Argument[]): Row[] {
+    return this.prepared(statement).all(...exact(args)) as Row[];
+  }
+
+  /** Nothing can be written on this connection until the iteration ends. */
+  each<Row>(statement: Statement<Row>, ...args: Argument[]): IterableIterator<Row> {
+    return this.prepared(statement).iterate(...exact(args)) as IterableIterator<Row>;
+  }
+
+  /** The values of a statement's one column. Such a statement is never run in another way. */
+  column<Row>(statement: Statement<Row>, ...args: Argument[]): Row[keyof Row][] {
+    return this.prepared(statement).pluck().all(...exact(args)) as Row[keyof Row][];
+  }
+
+  run(statement: Statement<unknown>, ...args: Argument[]): Database.RunResult {
+    return this.prepared(statement).run(...exact(args));
+  }
+
+  /** Starts a write transaction, unless another process has one. */
+  tryBegin(begin: string = 'BEGIN IMMEDIATE'): boolean {
+    this.sqlite.exec('PRAGMA busy_timeout = 0');
+    try {
+      this.sqlite.exec(begin);
+      return true;
+    } catch (error) {
+      if (isBusy(error)) return false;
+      throw error;
+    } finally {
+      this.sqlite.exec(`PRAGMA busy_timeout = ${BUSY_TIMEOUT_MS}`);
+    }
+  }
+
+  /** Waits its turn without blocking the thread, and says so if that takes long enough to notice. */
+  async begin(waitingNote: string, oversight: Oversight, begin?: string): Promise<void> {
+    for (let polls = 0; !this.tryBegin(begin); polls++) {
+      if (polls === 4) oversight.onNote?.(waitingNote);
+      await pause(POLL_MS, oversight.signal);
+    }
+  }
+
+  commit(): void {
+    this.sqlite.exec('COMMIT');
+  }
+
+  /** Safe at any time: SQLite ends a transaction by itself on some errors. */
+  rollBack(): void {
+    if (this.sqlite.open && this.sqlite.inTransaction) this.sqlite.exec('ROLLBACK');
+  }
+
+  close(): void {
+    this.sqlite.close();
+  }
+}

@@ -1,0 +1,107 @@
+import fs from 'node:fs';
+import { inspect, makePrivateFolder, openFile } from '../disk/files';
+import { codeOf, GlsError, isSystemError, reasonOf } from '../values/errors';
+import { type Path, parentOf } from '../values/paths';
+import { BUSY_TIMEOUT_MS, Connection } from './connection';
+import { isBusy, isOutOfSpace, openSqlite, type Sqlite } from './sqlite';
+
+/** One of gls's SQLite files. */
+export interface StoreKind {
+  readonly name: string;
+  /** Marks the file as ours, so that nobody else's database is ever changed. */
+  readonly applicationId: number;
+  readonly steps: readonly string[];
+  /** Run once on a new file, before its first table. */
+  readonly setUp: string;
+  /** What to do about a damaged file. */
+  readonly remedy: string;
+}
+
+function damaged(kind: StoreKind, file: Path): GlsError {
+  return new GlsError('storage', `${file} is damaged, or is not a gls ${kind.name}`, `It was left as it is. ${kind.remedy}`);
+}
+
+/** Turns a failure of SQLite into a message with the next step. Any other error is returned as it is. */
+export function explainStoreError(error: unknown, kind: StoreKind, file: Path): unknown {
+  const code = codeOf(error);
+  if (!code.startsWith('SQLITE_')) return error;
+  if (/^SQLITE_(CORRUPT|NOTADB)/.test(code)) return damaged(kind, file);
+  return unusable(error, kind, file);
+}
+
+function unusable(error: unknown, kind: StoreKind, file: Path): GlsError {
+  const [problem, hint] = isOutOfSpace(error)
+    ? ['the disk is full', 'What it held before is intact. `gls trash empty` and `gls rm --permanent` free space even now.']
+    : [reasonOf(error), 'Check that its disk has space, and that you may write to the file and its folder.'];
+  return Object.assign(new GlsError('storage', `cannot use the ${kind.name} ${file}: ${problem}`, hint), { cause: error });
+}
+
+/** An existing file is not opened: closing a descriptor would drop this process's locks on it. */
+export function createPrivateFile(file: Path): void {
+  makePrivateFolder(parentOf(file));
+  try {
+    fs.closeSync(openFile(file, 'wx', 0o600));
+  } catch (error) {
+    if (codeOf(error) !== 'EEXIST') throw error;
+  }
+}
+
+/** The number of steps that the file has had. */
+function checkedVersion(sqlite: Sqlite, kind: StoreKind, file: Path): number {
+  const [id, version, tables] = sqlite
+    .prepare('SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema) FROM pragma_application_id, pragma_user_version')
+    .raw()
+    .get() as number[];
+  if (id !== kind.applicationId && (id !== 0 || version !== 0 || tables > 0)) throw damaged(kind, file);
+  if (version <= kind.steps.length) return version;
+  throw new GlsError(
+    'storage',
+    `the ${kind.name} ${file} was written by a newer gls (format ${version}; this one reads up to ${kind.steps.length})`,
+    'It was left as it is. Upgrade gls to use it.',
+  );
+}
+
+/** All the missing steps are one transaction, so a failure leaves the file as it was. */
+function migrate(sqlite: Sqlite, kind: StoreKind, file: Path): void {
+  const version = checkedVersion(sqlite, kind, file);
+  if (version === kind.steps.length) return;
+  if (version === 0) sqlite.exec(kind.setUp);
+  const upgrade = sqlite.transaction(() => {
+    // Another process may have done the work while this one waited for the lock.
+    for (const step of kind.steps.slice(checkedVersion(sqlite, kind, file))) sqlite.exec(step);
+    sqlite.exec(`PRAGMA application_id = ${kind.applicationId}; PRAGMA user_version = ${kind.steps.length}`);
+  });
+  upgrade.immediate();
+}
+
+function connect(kind: StoreKind, file: Path, exclusive: boolean): Connection {
+  const sqlite = openSqlite(file, { timeout: BUSY_TIMEOUT_MS });
+  try {
+    if (exclusive) sqlite.exec('PRAGMA locking_mode = EXCLUSIVE');
+    migrate(sqlite, kind, file);
+    return new Connection(sqlite);
+  } catch (error) {
+    sqlite.close();
+    throw error;
+  }
+}
+
+/** Opens the file, making it on first use and bringing its schema up to date. */
+export function openStore(kind: StoreKind, file: Path): Connection {
+  let exclusive = false;
+  for (const deadline = Date.now() + BUSY_TIMEOUT_MS; ; ) {
+    try {
+      const stats = inspect(file);
+      // SQLite would take a one-byte file for an empty one, and overlook a last page that is cut short.
+      if (stats && (!stats.isFile() || (stats.size % 512n !== 0n && !inspect(`${file}-wal`)))) throw damaged(kind, file);
+      if (!stats) createPrivateFile(file);
+      return connect(kind, file, exclusive);
+    } catch (error) {
+      // On a full disk the shared-memory file cannot be made. A connection that shares nothing needs none.
+      if (!exclusive && codeOf(error).startsWith('SQLITE_IOERR_SHM')) exclusive = true;
+      // Two processes that create the file at once can each be refused without waiting.
+      else if (isBusy(error) && Date.now() < deadline) continue;
+      else throw isSystemError(error) ? unusable(error, kind, file) : explainStoreError(error, kind, file);
+    }
+  }
+}

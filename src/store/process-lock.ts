@@ -1,0 +1,33 @@
+import type { Path } from '../values/paths';
+import type { Oversight } from '../values/work';
+import { Connection } from './connection';
+import { createPrivateFile } from './open-store';
+import { openSqlite } from './sqlite';
+
+/**
+ * A lock that the system releases when its process dies, so a held lock always means a live process.
+ * Node has no `flock`; a transaction on an empty SQLite file does the same, and writes nothing.
+ */
+export class ProcessLock {
+  private readonly connection: Connection;
+
+  constructor(file: Path) {
+    createPrivateFile(file);
+    this.connection = new Connection(openSqlite(file, { timeout: 0 }));
+  }
+
+  tryTake(): boolean {
+    return this.connection.tryBegin(LOCKING);
+  }
+
+  take(waitingNote: string, oversight: Oversight): Promise<void> {
+    return this.connection.begin(waitingNote, oversight, LOCKING);
+  }
+
+  release(): void {
+    this.connection.close();
+  }
+}
+
+/** With its journal in memory, the lock can be taken on a full disk. */
+const LOCKING = 'PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE';

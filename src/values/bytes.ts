@@ -1,0 +1,39 @@
+// File names are arbitrary bytes, but gls handles them as strings. A byte that is not part of valid
+// UTF-8 becomes the lone surrogate U+DC00 + byte, which no valid name can contain, so nothing is lost.
+import { isUtf8 } from 'node:buffer';
+
+const ESCAPE_BASE = 0xdc00;
+const ESCAPED_BYTE = /([\udc80-\udcff])/u;
+
+export function decodeBytes(bytes: Buffer): string {
+  if (isUtf8(bytes)) return bytes.toString();
+  let text = '';
+  for (let at = 0; at < bytes.length; ) {
+    const lead = bytes[at];
+    const character = bytes.subarray(at, at + (lead < 0x80 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4));
+    const valid = isUtf8(character);
+    text += valid ? character.toString() : String.fromCharCode(ESCAPE_BASE + lead);
+    at += valid ? character.length : 1;
+  }
+  return text;
+}
+
+export function encodeBytes(text: string): Buffer {
+  if (text.isWellFormed()) return Buffer.from(text);
+  const parts = text.split(ESCAPED_BYTE);
+  return Buffer.concat(parts.map((part, i) => (i % 2 ? Buffer.of(part.charCodeAt(0) - ESCAPE_BASE) : Buffer.from(part))));
+}
+
+/** What `fs` and SQLite take without loss: the string itself when it is valid UTF-8, else its bytes. */
+export function toNative(text: string): string | Buffer {
+  return text.isWellFormed() ? text : encodeBytes(text);
+}
+
+export function fromNative(native: string | Buffer): string {
+  return typeof native === 'string' ? native : decodeBytes(native);
+}
+
+/** The closest valid Unicode, for formats that can hold nothing else. */
+export function toUnicode(text: string): string {
+  return text.toWellFormed();
+}

@@ -1,0 +1,50 @@
+import { encodeBytes, toUnicode } from './bytes';
+import type { Entry } from './entry';
+import { mimeOf } from './kinds';
+import { type EntryType, octalMode } from './modes';
+import { isoTime } from './times';
+
+export interface PathRecord {
+  path: string;
+  path_base64?: string;
+}
+
+/** An entry as `--json` prints it. Scripts rely on these keys. */
+export interface EntryRecord extends PathRecord {
+  name: string;
+  type: EntryType;
+  size: number;
+  disk: number;
+  mode: string | null;
+  uid: number | null;
+  gid: number | null;
+  mtime: string | null;
+  created: string | null;
+  accessed: string | null;
+  mime: string | null;
+  items?: number;
+  partial?: true;
+}
+
+export function pathRecord(path: string): PathRecord {
+  return path.isWellFormed() ? { path } : { path: toUnicode(path), path_base64: encodeBytes(path).toString('base64') };
+}
+
+export function entryRecord(entry: Entry): EntryRecord {
+  const record: EntryRecord = Object.assign(pathRecord(entry.path), {
+    name: toUnicode(entry.name),
+    type: entry.type,
+    size: entry.size,
+    disk: entry.disk,
+    mode: octalMode(entry.mode),
+    uid: entry.uid,
+    gid: entry.gid,
+    mtime: isoTime(entry.mtime),
+    created: isoTime(entry.created),
+    accessed: isoTime(entry.accessed),
+    mime: mimeOf(entry.name, entry.type),
+  });
+  if (entry.folder) record.items = entry.folder.items;
+  if (entry.folder?.partial) record.partial = true;
+  return record;
+}

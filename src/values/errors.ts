@@ -1,0 +1,76 @@
+export type ErrorKind =
+  | 'usage'
+  | 'query'
+  | 'settings'
+  | 'not-indexed'
+  | 'storage'
+  | 'install'
+  | 'disk'
+  | 'refused'
+  | 'format'
+  | 'interrupted';
+
+/** A failure that a user can act on. Names in it are raw: whoever prints it escapes them. */
+export class GlsError extends Error {
+  override readonly name: string = 'GlsError';
+  /** Lines that explain the failure or offer the next step. */
+  readonly hints: readonly string[];
+
+  constructor(
+    readonly kind: ErrorKind,
+    message: string,
+    ...hints: string[]
+  ) {
+    super(message);
+    this.hints = hints;
+  }
+}
+
+/** Something that a command passed over and must name. */
+export interface Skipped {
+  readonly path: string;
+  readonly reason: string;
+}
+
+export function interrupted(): GlsError {
+  return new GlsError('interrupted', 'interrupted');
+}
+
+export function isKind(error: unknown, kind: ErrorKind): error is GlsError {
+  return error instanceof GlsError && error.kind === kind;
+}
+
+/** The `code` of a system or SQLite error, or '' for anything else. */
+export function codeOf(error: unknown): string {
+  const code = (error as { code?: unknown } | null)?.code;
+  return typeof code === 'string' ? code : '';
+}
+
+export function isSystemError(error: unknown): error is NodeJS.ErrnoException {
+  return error instanceof Error && 'syscall' in error;
+}
+
+/** Whether the error says that nothing is at the path. */
+export function isAbsence(error: unknown): boolean {
+  const code = codeOf(error);
+  return code === 'ENOENT' || code === 'ENOTDIR';
+}
+
+/** The cause alone, such as "permission denied", without Node's code, call and path. */
+export function reasonOf(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  if (codeOf(error) === 'EDQUOT' || (error as NodeJS.ErrnoException).errno === -122) return 'disk quota exceeded';
+  return (isSystemError(error) && /^[A-Z0-9]+: ([^,]+),/.exec(error.message)?.[1]) || error.message;
+}
+
+/** Turns a system error into one fit to show; any other error is returned as it is. */
+export function explainSystemError(error: unknown, action?: string): unknown {
+  if (!isSystemError(error)) return error;
+  const subject = action === undefined ? (error.path ?? error.syscall) : `cannot ${action}`;
+  return Object.assign(new GlsError('disk', `${subject}: ${reasonOf(error)}`), { cause: error });
+}
+
+/** Lists the first few of many lines, and says how many more there are. */
+export function firstFew(lines: readonly string[], most: number = 10): string[] {
+  return lines.length <= most + 1 ? [...lines] : [...lines.slice(0, most), `… and ${lines.length - most} more`];
+}

@@ -1,0 +1,102 @@
+/**
+ * An absolute path with no `.`, `..` or trailing slash, byte for byte (see bytes.ts).
+ * One from an imported root starts with `NAME:/` instead of `/`.
+ */
+export type Path = string & { readonly brand: 'Path' };
+
+/** Text in the form that patterns are matched against. It must never reach the disk. */
+export type Folded = string & { readonly brand: 'Folded' };
+
+/** Makes composed and decomposed accents equal. */
+export function fold(text: string): Folded {
+  return text.normalize('NFC') as Folded;
+}
+
+export function isImported(path: string): boolean {
+  return !path.startsWith('/');
+}
+
+/** What stands before the name of each entry in the folder. */
+export function prefixOf(folder: Path): string {
+  return folder.endsWith('/') ? folder : `${folder}/`;
+}
+
+export function childOf(folder: Path, name: string): Path {
+  return (prefixOf(folder) + name) as Path;
+}
+
+/** The top (`/` or `NAME:/`) is its own parent. */
+export function parentOf(path: Path): Path {
+  const slash = path.lastIndexOf('/');
+  return path.slice(0, slash === path.indexOf('/') ? slash + 1 : slash) as Path;
+}
+
+export function nameOf(path: string): string {
+  return path.slice(path.lastIndexOf('/') + 1) || path;
+}
+
+export function isBelow(path: Path, folder: Path): boolean {
+  return path.length > folder.length && path.startsWith(prefixOf(folder));
+}
+
+export function isWithin(path: Path, folder: Path): boolean {
+  return path === folder || isBelow(path, folder);
+}
+
+/** The part of `path` after `folder`, which must hold it; '' for the folder itself. */
+export function relativeTo(folder: Path, path: Path): string {
+  return path === folder ? '' : path.slice(prefixOf(folder).length);
+}
+
+export function stepsBetween(folder: Path, path: Path): string[] {
+  return path === folder ? [] : relativeTo(folder, path).split('/');
+}
+
+/** Where `path` is once the folder `from`, which holds it, stands at `to`. */
+export function rebase(path: Path, from: Path, to: Path): Path {
+  return path === from ? to : childOf(to, relativeTo(from, path));
+}
+
+/** The folders above a path, nearest first. */
+export function* ancestorsOf(path: Path): Generator<Path> {
+  for (let below = path, above = parentOf(path); above !== below; below = above, above = parentOf(above)) yield above;
+}
+
+/** Drops repeats, and every item that lies inside another. */
+export function topmost<Item>(items: readonly Item[], pathOf: (item: Item) => Path): Item[] {
+  const all = new Set(items.map(pathOf));
+  const taken = new Set<Path>();
+  return items.filter((item) => {
+    const path = pathOf(item);
+    if (taken.has(path)) return false;
+    taken.add(path);
+    for (const above of ancestorsOf(path)) if (all.has(above)) return false;
+    return true;
+  });
+}
+
+export function expandHome(typed: string, home: Path): string {
+  if (typed === '~') return home;
+  return typed.startsWith('~/') ? prefixOf(home) + typed.slice(2) : typed;
+}
+
+/** Resolves by spelling alone, so `link/..` may name the wrong folder: disk/resolve.ts asks the disk. */
+export function resolveSpelling(base: Path, typed: string): Path {
+  let path = typed.startsWith('/') ? ('/' as Path) : base;
+  for (const step of typed.split('/')) {
+    if (step === '..') path = parentOf(path);
+    else if (step !== '' && step !== '.') path = childOf(path, step);
+  }
+  return path;
+}
+
+/** Lower case and without the dot; '' where there is none, as for `.bashrc`. */
+export function extensionOf(name: string): string {
+  const dot = name.lastIndexOf('.');
+  return dot > 0 ? name.slice(dot + 1).toLowerCase() : '';
+}
+
+/** An order that is the same in every locale. */
+export function compareText(a: string, b: string): number {
+  return a < b ? -1 : a > b ? 1 : 0;
+}

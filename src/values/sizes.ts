@@ -1,0 +1,36 @@
+import { formatCount } from './counts';
+import { GlsError } from './errors';
+
+export type Units = 'iec' | 'si' | 'bytes';
+
+/** Length, or space on disk. */
+export type Measure = 'size' | 'disk';
+
+const PREFIXES = 'kmgtp';
+
+/** `K` and `KiB` are powers of 1024 and `KB` powers of 1000, as in GNU tools. */
+export function parseSize(text: string): number {
+  if (/^[\d.]+,[\d,.]+ ?[a-z]*$/i.test(text)) {
+    const readings = [text.replaceAll(',', ''), text.replace(',', '.')].filter((it) => /^\d+(\.\d+)? ?[a-z]*$/i.test(it));
+    const hint = readings.length > 0 ? `Write ${readings.join(' or ')}.` : 'Write it without commas.';
+    throw new GlsError('usage', `the comma in "${text}" could group thousands or start decimals`, hint);
+  }
+  const match = /^(\d+\.?\d*|\.\d+) ?(?:([kmgtp])(ib|b|i)?|b|bytes?)?$/i.exec(text);
+  if (!match) throw new GlsError('usage', `"${text}" is not a size`, 'Write it like 500, 4k, 100M or 1.5GB.');
+  const [, number, prefix, suffix] = match;
+  const power = prefix ? PREFIXES.indexOf(prefix.toLowerCase()) + 1 : 0;
+  // A decimal exponent keeps 1.1KB at exactly 1100, which multiplying would not.
+  return suffix?.toLowerCase() === 'b' ? Number(`${number}e${3 * power}`) : Number(number) * 1024 ** power;
+}
+
+export function formatSize(bytes: number, units: Units = 'iec'): string {
+  if (units === 'bytes') return formatCount(bytes);
+  if (bytes < 0) return `-${formatSize(-bytes, units)}`;
+  const base = units === 'si' ? 1000 : 1024;
+  if (bytes < base) return `${bytes} B`;
+  let power = 1;
+  while (power < 6 && Math.round(bytes / base ** power) >= base) power++;
+  const value = bytes / base ** power;
+  const unit = units === 'si' ? `${'kMGTPE'[power - 1]}B` : `${'KMGTPE'[power - 1]}iB`;
+  return `${value.toFixed(value < 99.95 ? 1 : 0)} ${unit}`;
+}

@@ -1,0 +1,53 @@
+import { countOf } from './counts';
+
+export type TimeField = 'mtime' | 'created' | 'accessed';
+
+export const SECOND = 1000;
+export const MINUTE = 60 * SECOND;
+export const HOUR = 60 * MINUTE;
+export const DAY = 24 * HOUR;
+
+/** Null where the time is unknown or no date can hold it. */
+export function toDate(time: number | null): Date | null {
+  return time === null || Math.abs(time) > 8.64e15 ? null : new Date(time);
+}
+
+export function isoTime(time: number | null): string | null {
+  return toDate(time)?.toISOString() ?? null;
+}
+
+const LENGTH_AFTER_YEAR = { day: 6, minute: 12, second: 15 };
+
+/** Local time, such as "2024-03-01 19:37". */
+export function formatTime(time: number | null, precision: keyof typeof LENGTH_AFTER_YEAR = 'day'): string {
+  const date = toDate(time);
+  if (!date) return '-';
+  const [month, day, hour, minute, second] = [
+    date.getMonth() + 1,
+    date.getDate(),
+    date.getHours(),
+    date.getMinutes(),
+    date.getSeconds(),
+  ].map((part) => String(part).padStart(2, '0'));
+  return date.getFullYear() + `-${month}-${day} ${hour}:${minute}:${second}`.slice(0, LENGTH_AFTER_YEAR[precision]);
+}
+
+const AGE_UNITS: readonly [string, number][] = [
+  ['year', 365.25 * DAY],
+  ['month', 30.44 * DAY],
+  ['day', DAY],
+  ['hour', HOUR],
+  ['minute', MINUTE],
+];
+
+/** Such as "3 hours ago". */
+export function formatAge(time: number, now: number = Date.now()): string {
+  const unit = AGE_UNITS.find(([, length]) => now - time >= length);
+  return unit ? `${countOf(Math.floor((now - time) / unit[1]), unit[0])} ago` : 'just now';
+}
+
+export function formatElapsed(milliseconds: number): string {
+  if (milliseconds < SECOND) return `${Math.max(1, Math.round(milliseconds))} ms`;
+  if (milliseconds < MINUTE) return `${(milliseconds / SECOND).toFixed(1)} s`;
+  return `${Math.floor(milliseconds / MINUTE)} min ${Math.floor((milliseconds % MINUTE) / SECOND)} s`;
+}

@@ -1,0 +1,37 @@
+import { interrupted } from './errors';
+
+/** How far a long piece of work has come. */
+export interface Progress {
+  /** Such as "Scanning". */
+  readonly action: string;
+  readonly entries?: number;
+  readonly bytes?: number;
+  /** From 0 to 1, where the end is known. */
+  readonly share?: number;
+  readonly path?: string;
+}
+
+/** How a caller follows and stops long work. */
+export interface Oversight {
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: Progress) => void;
+  /** Told of a wait for another process, or of anything else that is worth a line but is no failure. */
+  readonly onNote?: (note: string) => void;
+}
+
+const SLICE_MS = 8;
+let sliceEnd = 0;
+
+/** Lets signals and keys in, every few milliseconds, during work that would otherwise never yield. */
+export async function breathe(signal?: AbortSignal): Promise<void> {
+  if (Date.now() >= sliceEnd) {
+    await new Promise(setImmediate);
+    sliceEnd = Date.now() + SLICE_MS;
+  }
+  if (signal?.aborted) throw interrupted();
+}
+
+export async function pause(milliseconds: number, signal?: AbortSignal): Promise<void> {
+  await new Promise((resolve) => setTimeout(resolve, milliseconds));
+  if (signal?.aborted) throw interrupted();
+}
