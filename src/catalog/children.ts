@@ -53,11 +53,18 @@ const selectSums = statement((q) =>
 /** Largest or newest first, then by name. */
 export function childrenOf(db: Connection, folder: FolderEntry, order: ChildOrder, limit: number = Infinity): Entry[] {
   const prefix = prefixOf(folder.path);
-  return db.all(selectChildren[order], folder.folder.id, limit === Infinity ? -1 : limit).map((node) => entryOf(db, node, prefix));
+  return db
+    .all(selectChildren[order], folder.folder.id, limit === Infinity ? -1 : limit)
+    .map((node) => entryOf(db, node, prefix));
 }
 
 /** Likewise, but only the names, for folders too large to load whole. */
-export function childNames(db: Connection, folderId: number, order: ChildOrder, limit: number = Infinity): StoredText[] {
+export function childNames(
+  db: Connection,
+  folderId: number,
+  order: ChildOrder,
+  limit: number = Infinity,
+): StoredText[] {
   return db.column(selectNames[order], folderId, limit === Infinity ? -1 : limit);
 }
 

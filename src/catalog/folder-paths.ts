@@ -8,19 +8,29 @@ import { type FolderRow, statement, TOP } from './tables';
 /** A folder and, through `parent`, the way up to its root. */
 export interface FolderRef {
   readonly id: number;
+  /** For a root, its whole path. */
+  readonly name: string;
   readonly path: Path;
   readonly parent: FolderRef | undefined;
   readonly depth: number;
 }
 
 export function folderRef(id: number, parent: FolderRef | undefined, name: string): FolderRef {
-  return { id, parent, path: parent ? childOf(parent.path, name) : (name as Path), depth: parent ? parent.depth + 1 : 0 };
+  return {
+    id,
+    parent,
+    name,
+    path: parent ? childOf(parent.path, name) : (name as Path),
+    depth: parent ? parent.depth + 1 : 0,
+  };
 }
 
 type Link = Pick<FolderRow, 'id' | 'parent' | 'name'>;
 
 const selectLink = statement((q) => q.selectFrom('folders').select(['id', 'parent', 'name']).where('id', '=', ARG));
-const selectLinks = statement((q) => q.selectFrom('folders').select(['id', 'parent', 'name']).where('id', '>=', ARG).where('id', '<=', ARG).orderBy('id'));
+const selectLinks = statement((q) =>
+  q.selectFrom('folders').select(['id', 'parent', 'name']).where('id', '>=', ARG).where('id', '<=', ARG).orderBy('id'),
+);
 
 const MOST_REMEMBERED = 20_000;
 
@@ -38,7 +48,11 @@ export class FolderPaths {
   get(id: number): FolderRef {
     const folder = this.find(id);
     if (folder) return folder;
-    throw new GlsError('storage', 'the catalog is damaged: an entry has no folder', 'To rebuild it, remove its file and run `gls index DIR`.');
+    throw new GlsError(
+      'storage',
+      'the catalog is damaged: an entry has no folder',
+      'To rebuild it, remove its file and run `gls index DIR`.',
+    );
   }
 
   /** What stands before the names of a folder's entries. */

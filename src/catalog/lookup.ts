@@ -5,7 +5,16 @@ import type { QueryContext } from '../query/context';
 import type { Connection } from '../store/connection';
 import { type Entry, type FolderEntry, isFolderEntry } from '../values/entry';
 import { GlsError } from '../values/errors';
-import { expandHome, isImported, nameOf, type Path, parentOf, prefixOf, resolveSpelling, stepsBetween } from '../values/paths';
+import {
+  expandHome,
+  isImported,
+  nameOf,
+  type Path,
+  parentOf,
+  prefixOf,
+  resolveSpelling,
+  stepsBetween,
+} from '../values/paths';
 import { entryOf, folderIn, nodeIn } from './nodes';
 import { type LiveRoot, liveRoots, rootHolding } from './roots';
 import { TOP } from './tables';
@@ -48,34 +57,53 @@ export function importedPath(db: Connection, typed: string): Path | undefined {
   const name = /^[^/]+:(?=\/|$)/.exec(typed)?.[0];
   const root = name && liveRoots(db).find(({ path }) => path.startsWith(`${name}/`));
   if (!root) return undefined;
-  return typed === name ? root.path : resolveSpelling(`${name}/` as Path, typed.slice(`${name}/`.length).replace(/^\/+/, ''));
+  return typed === name
+    ? root.path
+    : resolveSpelling(`${name}/` as Path, typed.slice(`${name}/`.length).replace(/^\/+/, ''));
 }
 
 /** Finds the folders that users name, from where they stand. */
 export class FolderFinder {
   constructor(
     private readonly db: Connection,
-    private readonly cwd: Path,
+    /** Asked only when needed, since the current folder may have been removed. */
+    private readonly cwd: () => Path,
     private readonly home: Path,
   ) {}
 
   /** The disk is asked only about what the catalog cannot tell: links, and `..` after one. */
   find(typed: string): FolderEntry | undefined {
+    if (typed === '') throw new GlsError('usage', 'an empty word is not a folder');
     const imported = importedPath(this.db, typed);
     if (imported) return folderAt(this.db, imported);
     const spelled = expandHome(typed, this.home);
-    const known = spelled.split('/').includes('..') ? undefined : folderAt(this.db, resolveSpelling(this.cwd, spelled));
-    return known ?? folderAt(this.db, resolveFully(this.cwd, spelled));
+    const known = spelled.split('/').includes('..')
+      ? undefined
+      : folderAt(this.db, resolveSpelling(this.baseOf(spelled), spelled));
+    return known ?? folderAt(this.db, this.resolve(typed));
+  }
+
+  /** Where the word leads, in the catalog or not. */
+  resolve(typed: string): Path {
+    const spelled = expandHome(typed, this.home);
+    return importedPath(this.db, typed) ?? resolveFully(this.baseOf(spelled), spelled);
+  }
+
+  private baseOf(spelled: string): Path {
+    return spelled.startsWith('/') ? ('/' as Path) : this.cwd();
   }
 
   require(typed: string): FolderEntry {
-    if (typed === '') throw new GlsError('usage', 'the folder is an empty word');
     const found = this.find(typed);
     if (found) return found;
-    const path = importedPath(this.db, typed) ?? resolveFully(this.cwd, expandHome(typed, this.home));
+    const path = this.resolve(typed);
     if (!isImported(path) && leadsToFolder(path)) throw new NotIndexedError(path);
     if (entryAt(this.db, path)) throw new GlsError('usage', `${path} is not a folder`);
-    throw new GlsError('usage', `there is no folder ${path}`, 'Check the spelling; `gls status` lists what the catalog holds.');
+    throw new GlsError(
+      'usage',
+      `there is no folder ${path}`,
+      'Check the spelling; `gls status` lists what the catalog holds.',
+    );
   }
 
   queryContext(extra: Pick<QueryContext, 'ignoreCase' | 'fromShell'> = {}): QueryContext {

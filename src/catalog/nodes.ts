@@ -7,9 +7,13 @@ import { isFolder, typeOf } from '../values/modes';
 import { nameOf, type Path } from '../values/paths';
 import { type FolderRow, type NodeRow, type StoredText, statement, TOP } from './tables';
 
-const selectNode = statement((q) => q.selectFrom('nodes').selectAll().where('parent', '=', ARG).where('name', '=', ARG));
+const selectNode = statement((q) =>
+  q.selectFrom('nodes').selectAll().where('parent', '=', ARG).where('name', '=', ARG),
+);
 const selectNodes = statement((q) => q.selectFrom('nodes').selectAll().where('parent', '=', ARG));
-const selectFolder = statement((q) => q.selectFrom('folders').selectAll().where('parent', '=', ARG).where('name', '=', ARG));
+const selectFolder = statement((q) =>
+  q.selectFrom('folders').selectAll().where('parent', '=', ARG).where('name', '=', ARG),
+);
 const selectFolderById = statement((q) => q.selectFrom('folders').selectAll().where('id', '=', ARG));
 const selectFolders = statement((q) => q.selectFrom('folders').selectAll().where('parent', '=', ARG));
 

@@ -24,7 +24,13 @@ const selectBelow = (count: 'omitted' | 'unread'): typeof selectIn =>
           .select('id')
           .where('id', '=', ARG)
           .where(count, '>', 0)
-          .unionAll(inner.selectFrom('branches').innerJoin('folders', 'folders.parent', 'branches.id').select('folders.id').where(count, '>', 0)),
+          .unionAll(
+            inner
+              .selectFrom('branches')
+              .innerJoin('folders', 'folders.parent', 'branches.id')
+              .select('folders.id')
+              .where(count, '>', 0),
+          ),
       )
       .selectFrom('omissions')
       .selectAll()
@@ -34,7 +40,9 @@ const selectBelow = (count: 'omitted' | 'unread'): typeof selectIn =>
 const BELOW = { omitted: selectBelow('omitted'), unread: selectBelow('unread') };
 
 export function omissionsIn(db: Connection, folderId: number): Omission[] {
-  return db.all(selectIn, folderId).map(({ name, kind, reason }) => ({ name: fromNative(name), kind, reason: fromNative(reason) }));
+  return db
+    .all(selectIn, folderId)
+    .map(({ name, kind, reason }) => ({ name: fromNative(name), kind, reason: fromNative(reason) }));
 }
 
 /** All that was left out at or below a folder, or only what could not be read. */

@@ -35,7 +35,9 @@ const selectRoots = statement((q) =>
     .select(['path', 'options', 'mount_point', 'indexed_at', 'folders.id'])
     .orderBy('path'),
 );
-const replaceRoot = statement((q) => q.replaceInto('roots').values(argsFor('path', 'options', 'mount_point', 'indexed_at')));
+const replaceRoot = statement((q) =>
+  q.replaceInto('roots').values(argsFor('path', 'options', 'mount_point', 'indexed_at')),
+);
 const deleteRoot = statement((q) => q.deleteFrom('roots').where('path', '=', ARG));
 
 export function allRoots(db: Connection): Root[] {
@@ -55,7 +57,8 @@ export function liveRoots(db: Connection): LiveRoot[] {
 /** The innermost root at or above the path. A root lies inside another only where that one skips it. */
 export function rootHolding<Given extends RootRecord>(roots: readonly Given[], path: Path): Given | undefined {
   let holder: Given | undefined;
-  for (const root of roots) if (isWithin(path, root.path) && root.path.length > (holder?.path.length ?? 0)) holder = root;
+  for (const root of roots)
+    if (isWithin(path, root.path) && root.path.length > (holder?.path.length ?? 0)) holder = root;
   return holder;
 }
 

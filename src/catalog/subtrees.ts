@@ -14,7 +14,9 @@ export function withSubtree(query: QueryCreator<Tables>): QueryCreator<Tables & 
   );
 }
 
-const selectIds = statement((q) => withSubtree(q).selectFrom('subtree').select(sql<string>`json_group_array(id)`.as('ids')));
+const selectIds = statement((q) =>
+  withSubtree(q).selectFrom('subtree').select(sql<string>`json_group_array(id)`.as('ids')),
+);
 
 /** The folder and every folder below it, in no order. */
 export function subtreeIds(db: Connection, folderId: number): number[] {

@@ -61,7 +61,10 @@ function isJson(text: string, name: string): boolean {
 
 function elfType(head: Buffer): string {
   const kind = head[5] === 2 ? head[17] : head[16];
-  if (kind === 3) return /\/ld-[\w.-]+\.so/.test(head.toString('latin1', 0, 2048)) ? 'application/x-pie-executable' : 'application/x-sharedlib';
+  if (kind === 3)
+    return /\/ld-[\w.-]+\.so/.test(head.toString('latin1', 0, 2048))
+      ? 'application/x-pie-executable'
+      : 'application/x-sharedlib';
   return kind === 1 ? 'application/x-object' : kind === 4 ? 'application/x-coredump' : 'application/x-executable';
 }
 
@@ -75,13 +78,19 @@ export async function contentTypeOf(path: Path): Promise<string> {
   if (!stats.isFile()) return stats.isBlockDevice() ? 'inode/blockdevice' : 'inode/chardevice';
 
   const buffer = Buffer.alloc(HEAD_BYTES);
-  const head = buffer.subarray(0, closing(openContent(path), (fd) => fs.readSync(fd, buffer)));
+  const head = buffer.subarray(
+    0,
+    closing(openContent(path), (fd) => fs.readSync(fd, buffer)),
+  );
   if (head.length === 0) return 'inode/x-empty';
   // Text is tested first: by magic numbers alone, "BMW…" is a bitmap and UTF-16 is audio.
   const text = textIn(head);
   if (text !== undefined) {
     const start = text.slice(0, 4096);
-    return TEXT_SIGNS.find(([sign]) => sign.test(start))?.[1] ?? (isJson(text, nameOf(path)) ? 'application/json' : 'text/plain');
+    return (
+      TEXT_SIGNS.find(([sign]) => sign.test(start))?.[1] ??
+      (isJson(text, nameOf(path)) ? 'application/json' : 'text/plain')
+    );
   }
   const { fileTypeFromBuffer } = require('file-type') as typeof import('file-type');
   const found = await fileTypeFromBuffer(head).catch(() => undefined);

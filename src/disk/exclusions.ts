@@ -18,7 +18,12 @@ export interface RuleLayer {
   readonly key: number;
 }
 
-export function addLayer(outer: RuleLayer | undefined, base: Path, rules: string, source: string): RuleLayer | undefined {
+export function addLayer(
+  outer: RuleLayer | undefined,
+  base: Path,
+  rules: string,
+  source: string,
+): RuleLayer | undefined {
   if (rules.trim() === '') return outer;
   const key = new Hash().number(outer?.key ?? 0).text(rules).value;
   return { base, rules, source, outer, key };
@@ -36,7 +41,11 @@ export function readGitignore(folder: Path): string {
   }
 }
 
-export function addGitignore(outer: RuleLayer | undefined, folder: Path, rules: string = readGitignore(folder)): RuleLayer | undefined {
+export function addGitignore(
+  outer: RuleLayer | undefined,
+  folder: Path,
+  rules: string = readGitignore(folder),
+): RuleLayer | undefined {
   return addLayer(outer, folder, rules, '.gitignore');
 }
 

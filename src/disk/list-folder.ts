@@ -55,15 +55,30 @@ const COARSE_SETTLING_MS = 2000;
 
 function stampOf(stats: fs.Stats, rules: ScanRules, path: Path, gitignores: RuleLayer | undefined): number {
   if (Date.now() - stats.ctimeMs < (stats.ctimeMs % 1000 === 0 ? COARSE_SETTLING_MS : SETTLING_MS)) return 0;
-  const hash = new Hash().number(stats.mtimeMs * 1000).number(stats.ctimeMs * 1000).number(stats.ino);
-  hash.number(rules.excludes?.key ?? 0).number(gitignores?.key ?? 0).number(rules.device === undefined ? 0 : 1);
+  const hash = new Hash()
+    .number(stats.mtimeMs * 1000)
+    .number(stats.ctimeMs * 1000)
+    .number(stats.ino);
+  hash
+    .number(rules.excludes?.key ?? 0)
+    .number(gitignores?.key ?? 0)
+    .number(rules.device === undefined ? 0 : 1);
   for (const [name, reason] of rules.skips.get(path) ?? []) hash.text(name).text(reason);
   return hash.value;
 }
 
 function addFacts(hash: Hash, facts: NamedFacts): void {
-  hash.number(facts.mode).number(facts.size).number(facts.disk).number(facts.mtime ?? 0).number(facts.created ?? 0);
-  hash.number(facts.uid ?? 0).number(facts.gid ?? 0).number(facts.links).number(facts.device ?? 0);
+  hash
+    .number(facts.mode)
+    .number(facts.size)
+    .number(facts.disk)
+    .number(facts.mtime ?? 0)
+    .number(facts.created ?? 0);
+  hash
+    .number(facts.uid ?? 0)
+    .number(facts.gid ?? 0)
+    .number(facts.links)
+    .number(facts.device ?? 0);
   if (typeof facts.inode === 'number') hash.number(facts.inode);
   else hash.text(facts.inode);
 }
@@ -80,7 +95,13 @@ function fingerprintOf(self: NamedFacts, { entries, omissions }: Listing): numbe
   return hash.value;
 }
 
-function readEntries(listing: Listing, request: ListingRequest, short: string, rules: ScanRules, gitignores?: RuleLayer): void {
+function readEntries(
+  listing: Listing,
+  request: ListingRequest,
+  short: string,
+  rules: ScanRules,
+  gitignores?: RuleLayer,
+): void {
   const prefix = prefixOf(short as Path);
   const skips = rules.skips.get(request.path);
   const omit = (name: string, kind: Omission['kind'], reason: string): void => {
@@ -128,7 +149,8 @@ function fill(listing: Listing, request: ListingRequest, short: string, rules: S
   listing.self = factsFrom(stats, '', short);
   readEntries(listing, request, short, rules, gitignores);
   listing.fingerprint = fingerprintOf(listing.self, listing);
-  if (listing.fingerprint === request.fingerprint) Object.assign(listing, { self: undefined, entries: [], omissions: [] });
+  if (listing.fingerprint === request.fingerprint)
+    Object.assign(listing, { self: undefined, entries: [], omissions: [] });
   else listing.outcome = 'listed';
 }
 

@@ -15,7 +15,10 @@ const NUMBERS_PER_LISTING = 7;
 const NUMBERS_PER_ENTRY = 11;
 
 export function packListings(listings: readonly Listing[]): PackedListings {
-  const length = sumOf(listings, (it) => NUMBERS_PER_LISTING + NUMBERS_PER_ENTRY * (it.entries.length + (it.self ? 1 : 0)));
+  const length = sumOf(
+    listings,
+    (it) => NUMBERS_PER_LISTING + NUMBERS_PER_ENTRY * (it.entries.length + (it.self ? 1 : 0)),
+  );
   const numbers = new Float64Array(length);
   const texts: string[] = [];
   const rare: PackedListings['rare'] = new Map();

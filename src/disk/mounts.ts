@@ -97,7 +97,8 @@ export class Mounts {
     for (const mount of this.below(root)) {
       const reason = reasonToSkip(mount) ?? (oneFileSystem ? 'on another file system' : undefined);
       if (reason) skips.set(mount.point, reason);
-      else for (const [second, first] of repeats(mount, entered)) skips.set(second, `mounted twice; counted at ${first}`);
+      else
+        for (const [second, first] of repeats(mount, entered)) skips.set(second, `mounted twice; counted at ${first}`);
       if (!skips.has(mount.point)) entered.push(mount);
     }
     const macData = '/System/Volumes/Data' as Path;

@@ -36,7 +36,10 @@ export class ThreadPool {
 function startThread(): Thread {
   const threads = require('node:worker_threads') as typeof import('node:worker_threads');
   // The build puts thread.cjs beside every bundle. A small young generation keeps each thread's memory low.
-  const worker = new threads.Worker(`${__dirname}/thread.cjs`, { execArgv: [], resourceLimits: { maxYoungGenerationSizeMb: 8 } });
+  const worker = new threads.Worker(`${__dirname}/thread.cjs`, {
+    execArgv: [],
+    resourceLimits: { maxYoungGenerationSizeMb: 8 },
+  });
   const waiting: Thread['waiting'] = [];
   worker.on('message', (result) => waiting.shift()?.resolve(result as never));
   worker.on('error', (error) => {

@@ -12,5 +12,8 @@ export type Tasks = typeof tasks;
 
 parentPort?.on('message', ({ name, args }: { name: keyof Tasks; args: unknown[] }) => {
   const result = (tasks[name] as (...args: unknown[]) => object)(...args);
-  parentPort?.postMessage(result, 'numbers' in result ? [(result as PackedListings).numbers.buffer as ArrayBuffer] : []);
+  parentPort?.postMessage(
+    result,
+    'numbers' in result ? [(result as PackedListings).numbers.buffer as ArrayBuffer] : [],
+  );
 });

@@ -23,7 +23,11 @@ export class Walker {
    * Reads every folder on the stack and hands each listing to `visit`, which may push more.
    * Taking the newest first keeps the stack, and so the memory, small.
    */
-  async walk<Job extends Errand>(stack: Job[], rules: ScanRules, visit: (job: Job, listing: Listing) => void): Promise<void> {
+  async walk<Job extends Errand>(
+    stack: Job[],
+    rules: ScanRules,
+    visit: (job: Job, listing: Listing) => void,
+  ): Promise<void> {
     for (let read = 0; read < ENTRIES_BEFORE_THREADS; ) {
       const job = stack.pop();
       if (!job) return;
@@ -35,7 +39,11 @@ export class Walker {
     if (stack.length > 0) await this.walkOnThreads(stack, rules, visit);
   }
 
-  private walkOnThreads<Job extends Errand>(stack: Job[], rules: ScanRules, visit: (job: Job, listing: Listing) => void): Promise<void> {
+  private walkOnThreads<Job extends Errand>(
+    stack: Job[],
+    rules: ScanRules,
+    visit: (job: Job, listing: Listing) => void,
+  ): Promise<void> {
     this.pool ??= new ThreadPool();
     const { pool, signal } = this;
     const mostInFlight = pool.size * MESSAGES_PER_THREAD;
@@ -53,7 +61,11 @@ export class Walker {
           const jobs = stack.splice(-Math.min(MOST_FOLDERS_PER_MESSAGE, Math.ceil(stack.length / 2)));
           inFlight++;
           pool
-            .run('list', jobs.map((job) => job.request), rules)
+            .run(
+              'list',
+              jobs.map((job) => job.request),
+              rules,
+            )
             .then((packed) => {
               if (failed) return;
               unpackListings(packed).forEach((listing, position) => {

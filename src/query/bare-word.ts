@@ -17,14 +17,26 @@ export function caseOptions(text: string, isRegex: boolean, context: QueryContex
 }
 
 /** Reads a word as a pattern for the name, or for the path. A quoted word is plain text. */
-export function readPattern(word: string, kind: 'name' | 'path', quoted: boolean, context: QueryContext, remarks: Remarks): Term {
+export function readPattern(
+  word: string,
+  kind: 'name' | 'path',
+  quoted: boolean,
+  context: QueryContext,
+  remarks: Remarks,
+): Term {
   const start = kind === 'path' ? /^(~(?=\/|$)|\.\.?(?=\/))/.exec(word)?.[0] : undefined;
   const text = word.slice(start?.length ?? 0);
   const reading = quoted ? 'text' : readingOf(text);
-  const base = start === undefined ? undefined : start === '~' ? context.home : resolveSpelling(context.cwd, start);
-  const options = { ...caseOptions(text, reading === 'regex', context), paths: kind === 'path', prefix: base && prefixOf(base).slice(0, -1) };
+  const base = start === undefined ? undefined : start === '~' ? context.home : resolveSpelling(context.cwd(), start);
+  const options = {
+    ...caseOptions(text, reading === 'regex', context),
+    paths: kind === 'path',
+    prefix: base && prefixOf(base).slice(0, -1),
+  };
   const remark = (how: string): void => {
-    remarks.readings.push(`${word} was read as ${how} ${kind}${options.ignoreCase ? '' : ', in exactly this letter case'}`);
+    remarks.readings.push(
+      `${word} was read as ${how} ${kind}${options.ignoreCase ? '' : ', in exactly this letter case'}`,
+    );
   };
   try {
     if (reading === 'wildcard') {

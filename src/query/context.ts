@@ -2,7 +2,7 @@ import type { Path } from '../values/paths';
 
 /** What a query's text is read against. */
 export interface QueryContext {
-  readonly cwd: Path;
+  readonly cwd: () => Path;
   readonly home: Path;
   readonly now: number;
   /** Undefined lets each pattern decide, by whether it has a capital. */

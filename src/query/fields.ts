@@ -18,7 +18,8 @@ export interface FieldInput {
 }
 
 /** `sort:` and `limit:` shape the result instead of choosing entries. */
-export type Directive = { readonly kind: 'sort'; readonly order: Order } | { readonly kind: 'limit'; readonly limit: number };
+export type Directive =
+  { readonly kind: 'sort'; readonly order: Order } | { readonly kind: 'limit'; readonly limit: number };
 
 export interface Field {
   readonly example: string;
@@ -43,7 +44,10 @@ const TYPES: Record<string, EntryType> = {
 };
 
 function listed(value: string): string[] {
-  const items = value.split(',').map((item) => item.trim()).filter(Boolean);
+  const items = value
+    .split(',')
+    .map((item) => item.trim())
+    .filter(Boolean);
   if (items.length === 0) throw new GlsError('query', 'this list is empty');
   return items;
 }
@@ -54,7 +58,8 @@ function eachOf(read: (item: string) => Term): Field['read'] {
 
 function accountTerm(field: 'uid' | 'gid', accounts: Accounts, name: string): Term {
   const id = /^\d+$/.test(name) ? Number(name) : accounts.idOf(name);
-  if (id === undefined) throw new GlsError('query', `there is no ${field === 'uid' ? 'user' : 'group'} "${name}"`, 'A number works too.');
+  if (id === undefined)
+    throw new GlsError('query', `there is no ${field === 'uid' ? 'user' : 'group'} "${name}"`, 'A number works too.');
   return { kind: 'account', field, id };
 }
 
@@ -73,22 +78,44 @@ export const FIELDS: Readonly<Record<string, Field>> = {
     example: 'newer:7d',
     read: (it) => ({ kind: 'time', field: 'mtime', start: parseMoment(it.value, it.context.now), end: Infinity }),
   },
-  modified: { example: 'modified:2024-03', compares: true, read: (it) => periodTerm('mtime', it.comparison, it.value, it.context.now) },
-  created: { example: 'created:2024-03', compares: true, read: (it) => periodTerm('created', it.comparison, it.value, it.context.now) },
-  accessed: { example: 'accessed<2023', compares: true, read: (it) => periodTerm('accessed', it.comparison, it.value, it.context.now) },
+  modified: {
+    example: 'modified:2024-03',
+    compares: true,
+    read: (it) => periodTerm('mtime', it.comparison, it.value, it.context.now),
+  },
+  created: {
+    example: 'created:2024-03',
+    compares: true,
+    read: (it) => periodTerm('created', it.comparison, it.value, it.context.now),
+  },
+  accessed: {
+    example: 'accessed<2023',
+    compares: true,
+    read: (it) => periodTerm('accessed', it.comparison, it.value, it.context.now),
+  },
   ext: {
     example: 'ext:jpg,png',
-    read: (it) => ({ kind: 'name', pattern: extensionPattern(listed(it.value).map((item) => item.replace(/^\*?\./, ''))) }),
+    read: (it) => ({
+      kind: 'name',
+      pattern: extensionPattern(listed(it.value).map((item) => item.replace(/^\*?\./, ''))),
+    }),
   },
   type: {
     example: 'type:dir',
     values: ['file', 'dir', 'link'],
     read: eachOf((item) => ofType(TYPES[parseChoice('type', item, Object.keys(TYPES))])),
   },
-  kind: { example: 'kind:video', values: KINDS, read: eachOf((item) => ({ kind: 'kind', of: parseChoice('kind', item, KINDS) })) },
+  kind: {
+    example: 'kind:video',
+    values: KINDS,
+    read: eachOf((item) => ({ kind: 'kind', of: parseChoice('kind', item, KINDS) })),
+  },
   mime: {
     example: 'mime:image/*',
-    read: eachOf((item) => ({ kind: 'mime', pattern: wildcardPattern(item.includes('/') ? item : `${item}/*`, { ignoreCase: true }) })),
+    read: eachOf((item) => ({
+      kind: 'mime',
+      pattern: wildcardPattern(item.includes('/') ? item : `${item}/*`, { ignoreCase: true }),
+    })),
   },
   in: { example: 'in:~/Downloads', read: (it) => within(it.context.requireFolder(it.value)) },
   path: { example: 'path:src/*.ts', read: (it) => readPattern(it.value, 'path', false, it.context, it.remarks) },
@@ -103,7 +130,11 @@ export const FIELDS: Readonly<Record<string, Field>> = {
   owner: { example: 'owner:root', read: eachOf((item) => accountTerm('uid', users, item)) },
   group: { example: 'group:staff', read: eachOf((item) => accountTerm('gid', groups, item)) },
   perm: { example: 'perm:o+w', read: (it) => ({ kind: 'perm', rule: parseMode(it.value) }) },
-  is: { example: 'is:empty', values: TRAITS, read: eachOf((item) => ({ kind: 'is', trait: parseChoice('is', item, TRAITS) })) },
+  is: {
+    example: 'is:empty',
+    values: TRAITS,
+    read: eachOf((item) => ({ kind: 'is', trait: parseChoice('is', item, TRAITS) })),
+  },
   sort: { example: 'sort:size', values: SORT_KEYS, read: (it) => ({ kind: 'sort', order: readOrder(it.value) }) },
   limit: { example: 'limit:20', read: (it) => ({ kind: 'limit', limit: parseCount('limit', it.value) }) },
 };

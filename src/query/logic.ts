@@ -59,7 +59,12 @@ export class LogicParser {
     if (level > MOST_LEVELS) throw new QueryError(`parentheses nest at most ${MOST_LEVELS} deep`, this.source, opening);
     const term = this.group(level);
     if (this.tokens[this.at++]) return term;
-    throw new QueryError('this ( is never closed', this.source, opening, 'Add a ), or put the word in quotes to search for it.');
+    throw new QueryError(
+      'this ( is never closed',
+      this.source,
+      opening,
+      'Add a ), or put the word in quotes to search for it.',
+    );
   }
 
   private missingTerm(found: Token | undefined, before: Token | undefined): QueryError {
@@ -80,6 +85,12 @@ export class LogicParser {
       return runs.map((run) => (run.length > 1 ? `(${run.join(spelled[tight])})` : run[0])).join(spelled[loose]);
     };
     const span = { start: operands[0].start, end: operands[operands.length - 1].end };
-    return new QueryError('this can be read in two ways', this.source, span, `Write ${reading('or', 'and')}`, `   or ${reading('and', 'or')}`);
+    return new QueryError(
+      'this can be read in two ways',
+      this.source,
+      span,
+      `Write ${reading('or', 'and')}`,
+      `   or ${reading('and', 'or')}`,
+    );
   }
 }

@@ -16,7 +16,10 @@ export interface ParsedQuery extends Query {
 export function parseQuery(operands: readonly string[], context: QueryContext): ParsedQuery {
   const source = operands.join(' ');
   if (Buffer.byteLength(source) > MOST_BYTES) {
-    throw new QueryError('the query is longer than the limit of 64 KiB', source, { start: source.length - 1, end: source.length });
+    throw new QueryError('the query is longer than the limit of 64 KiB', source, {
+      start: source.length - 1,
+      end: source.length,
+    });
   }
   const remarks: Remarks = { readings: [], notes: [], unknownFolders: [] };
   const logic: ReadToken[] = [];
@@ -29,7 +32,8 @@ export function parseQuery(operands: readonly string[], context: QueryContext): 
       logic.push({ ...token, term });
       continue;
     }
-    if (shape[term.kind] !== undefined) throw new QueryError(`${term.kind}: is given twice`, source, token, 'Keep one of them.');
+    if (shape[term.kind] !== undefined)
+      throw new QueryError(`${term.kind}: is given twice`, source, token, 'Keep one of them.');
     if (logic.at(-1)?.kind === 'not') throw new QueryError(`${term.kind}: cannot be negated`, source, token);
     if (logic.at(-1)?.kind === 'and') logic.pop();
     if (term.kind === 'sort') shape.sort = term.order;

@@ -45,7 +45,11 @@ export function textPattern(text: string, options: PatternOptions): Pattern {
   const needs = fold(text);
   const source = escapeRegex(needs);
   const packedSource = needs.includes('\n') ? undefined : source;
-  return { text, regex: checked('text', text, () => compile(source, options)), analysis: () => ({ packedSource, needs, risky: false }) };
+  return {
+    text,
+    regex: checked('text', text, () => compile(source, options)),
+    analysis: () => ({ packedSource, needs, risky: false }),
+  };
 }
 
 export function extensionPattern(extensions: readonly string[]): Pattern {
@@ -85,6 +89,8 @@ function analysed(text: string, regex: RegExp): Pattern {
 
 /** Escapes such as `\D`, `\p{Lu}` and `\xC9` are not capitals. */
 export function hasCapital(text: string, isRegex: boolean): boolean {
-  const letters = isRegex ? text.replace(/\\(?:[pPu]\{[^}]*\}|u[\da-fA-F]{4}|x[\da-fA-F]{2}|c[A-Z]|[BDSW\\])/g, '') : text;
+  const letters = isRegex
+    ? text.replace(/\\(?:[pPu]\{[^}]*\}|u[\da-fA-F]{4}|x[\da-fA-F]{2}|c[A-Z]|[BDSW\\])/g, '')
+    : text;
   return letters !== letters.toLowerCase();
 }

@@ -68,11 +68,15 @@ export function olderThan(moment: number): Term {
   return { kind: 'time', field: 'mtime', start: -Infinity, end: moment };
 }
 
+function asksForType(term: Term, wanted: (type: EntryType) => boolean, negated: boolean = false): boolean {
+  if (term.kind === 'not') return asksForType(term.term, wanted, !negated);
+  if (term.kind === 'all' || term.kind === 'any') return term.terms.some((it) => asksForType(it, wanted, negated));
+  return term.kind === 'type' && wanted(term.type) && !negated;
+}
+
 /** Whether the query says `type:dir`, other than under a `not`. */
-export function asksForFolders(term: Term, negated: boolean = false): boolean {
-  if (term.kind === 'not') return asksForFolders(term.term, !negated);
-  if (term.kind === 'all' || term.kind === 'any') return term.terms.some((it) => asksForFolders(it, negated));
-  return term.kind === 'type' && term.type === 'dir' && !negated;
+export function asksForFolders(term: Term): boolean {
+  return asksForType(term, (type) => type === 'dir');
 }
 
 /** Whether `in:` bounds every match. `!in:keep` and `in:a or b` do not: they reach the whole catalog. */
@@ -87,7 +91,7 @@ export function confine<Given extends Query>(query: Given, folder: Path | undefi
   return folder === undefined || isConfined(query.term) ? query : narrow(query, within(folder));
 }
 
-export function leavesOf(term: Term): Term[] {
-  if (term.kind === 'not') return leavesOf(term.term);
-  return term.kind === 'all' || term.kind === 'any' ? term.terms.flatMap(leavesOf) : [term];
+/** Keeps a query to regular files, unless it asks for another type. */
+export function preferFiles<Given extends Query>(query: Given): Given {
+  return asksForType(query.term, (type) => type !== 'file') ? query : narrow(query, ofType('file'));
 }

@@ -26,7 +26,8 @@ export function sizeTerm(measure: Measure, comparison: Comparison, value: string
     if (least > most) throw backwards(ends);
     return term(least, most);
   }
-  if (comparison === '=' && /^[+-]/.test(value)) return sizeTerm(measure, value[0] === '+' ? '>=' : '<=', value.slice(1));
+  if (comparison === '=' && /^[+-]/.test(value))
+    return sizeTerm(measure, value[0] === '+' ? '>=' : '<=', value.slice(1));
   const size = parseSize(value);
   if (comparison === '=') return term(Math.round(size), Math.round(size));
   if (comparison[0] === '>') return term(comparison === '>' ? Math.floor(size) + 1 : size, Infinity);
@@ -35,7 +36,11 @@ export function sizeTerm(measure: Measure, comparison: Comparison, value: string
 
 export function periodTerm(field: TimeField, comparison: Comparison, value: string, now: number): Term {
   if (looksLikeDuration(value)) {
-    throw new GlsError('query', `"${value}" is a duration, and this needs a date`, `Write older:${value} or newer:${value}.`);
+    throw new GlsError(
+      'query',
+      `"${value}" is a duration, and this needs a date`,
+      `Write older:${value} or newer:${value}.`,
+    );
   }
   const term = (start: number, end: number): Term => ({ kind: 'time', field, start, end });
   const ends = rangeEnds(comparison, value);

@@ -23,7 +23,9 @@ function readWord(word: Word, source: string, context: QueryContext, remarks: Re
   }
   const quoted = unquote(word.text);
   return pointingAt(source, word, () =>
-    quoted === undefined ? readBareWord(word.text, context, remarks) : readPattern(quoted, quoted.includes('/') ? 'path' : 'name', true, context, remarks),
+    quoted === undefined
+      ? readBareWord(word.text, context, remarks)
+      : readPattern(quoted, quoted.includes('/') ? 'path' : 'name', true, context, remarks),
   );
 }
 

@@ -14,7 +14,9 @@ export interface PatternAnalysis {
 
 const NOTHING_KNOWN: PatternAnalysis = { needs: '', risky: true };
 
-const parser = lazy(() => new (require('@eslint-community/regexpp') as typeof import('@eslint-community/regexpp')).RegExpParser());
+const parser = lazy(
+  () => new (require('@eslint-community/regexpp') as typeof import('@eslint-community/regexpp')).RegExpParser(),
+);
 
 function needsOf(alternatives: readonly AST.Alternative[]): Needs {
   return {

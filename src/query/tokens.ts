@@ -56,7 +56,8 @@ export function tokenize(words: readonly Word[]): Token[] {
   for (const word of words) {
     for (const token of tokensOfWord(word)) {
       const last = tokens.at(-1);
-      if (last && continues(last, token)) tokens[tokens.length - 1] = { ...last, text: last.text + token.text, end: token.end };
+      if (last && continues(last, token))
+        tokens[tokens.length - 1] = { ...last, text: last.text + token.text, end: token.end };
       else tokens.push(token);
     }
   }

@@ -25,7 +25,12 @@ export function splitWords(source: string): Word[] {
   for (let start = matchEnd(/\s*/y, source, 0) ?? 0; start < source.length; ) {
     const quoted = quotedPart(source, start);
     if (quoted?.end === -1) {
-      throw new QueryError('this quote is never closed', source, { start: quoted.start, end: quoted.start + 1 }, 'Add a " at its end.');
+      throw new QueryError(
+        'this quote is never closed',
+        source,
+        { start: quoted.start, end: quoted.start + 1 },
+        'Add a " at its end.',
+      );
     }
     const end = matchEnd(/\S*/y, source, quoted?.end ?? start) ?? source.length;
     words.push({ text: source.slice(start, end), start, end });

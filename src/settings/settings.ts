@@ -28,7 +28,8 @@ export function settingsError(file: Path, problem: string, ...hints: string[]): 
 /** Refuses a name that is none of the known ones, since a misspelt setting would otherwise do nothing. */
 export function checkSettingNames(file: Path, what: string, table: object, known: readonly string[]): void {
   const unknown = Object.keys(table).find((name) => !known.includes(name));
-  if (unknown !== undefined) throw settingsError(file, `there is no ${what} "${unknown}"`, `Did you mean ${nearest(unknown, known)}?`);
+  if (unknown !== undefined)
+    throw settingsError(file, `there is no ${what} "${unknown}"`, `Did you mean ${nearest(unknown, known)}?`);
 }
 
 function readTable(file: Path): Record<string, unknown> {
@@ -40,7 +41,9 @@ function readTable(file: Path): Record<string, unknown> {
   } catch (error) {
     if (error instanceof GlsError) throw error;
     const { message, line } = error as Error & { line?: number };
-    const problem = isSystemError(error) ? reasonOf(error) : message.split('\n')[0].replace('Invalid TOML document: ', '');
+    const problem = isSystemError(error)
+      ? reasonOf(error)
+      : message.split('\n')[0].replace('Invalid TOML document: ', '');
     throw settingsError(file, line === undefined ? problem : `line ${line}: ${problem}`);
   }
 }
@@ -51,7 +54,8 @@ export function loadSettings(file: Path): Settings {
   const wrong = (name: string, expected: string): never => {
     throw settingsError(file, `${name} must be ${expected}`);
   };
-  const text = (name: string, value: unknown): string => (typeof value === 'string' ? value : wrong(name, 'text in quotes'));
+  const text = (name: string, value: unknown): string =>
+    typeof value === 'string' ? value : wrong(name, 'text in quotes');
   const texts = (name: string, value: unknown): string[] => [value].flat().map((item) => text(name, item));
   const choice = <Choice extends string>(name: string, choices: readonly Choice[]): Choice =>
     choices.find((it) => it === (table[name] ?? choices[0])) ?? wrong(name, `one of "${choices.join('", "')}"`);

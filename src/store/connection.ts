@@ -45,7 +45,9 @@ export class Connection {
 
   /** The values of a statement's one column. Such a statement is never run in another way. */
   column<Row>(statement: Statement<Row>, ...args: Argument[]): Row[keyof Row][] {
-    return this.prepared(statement).pluck().all(...exact(args)) as Row[keyof Row][];
+    return this.prepared(statement)
+      .pluck()
+      .all(...exact(args)) as Row[keyof Row][];
   }
 
   run(statement: Statement<unknown>, ...args: Argument[]): Database.RunResult {

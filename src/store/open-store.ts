@@ -18,7 +18,11 @@ export interface StoreKind {
 }
 
 function damaged(kind: StoreKind, file: Path): GlsError {
-  return new GlsError('storage', `${file} is damaged, or is not a gls ${kind.name}`, `It was left as it is. ${kind.remedy}`);
+  return new GlsError(
+    'storage',
+    `${file} is damaged, or is not a gls ${kind.name}`,
+    `It was left as it is. ${kind.remedy}`,
+  );
 }
 
 /** Turns a failure of SQLite into a message with the next step. Any other error is returned as it is. */
@@ -31,9 +35,14 @@ export function explainStoreError(error: unknown, kind: StoreKind, file: Path): 
 
 function unusable(error: unknown, kind: StoreKind, file: Path): GlsError {
   const [problem, hint] = isOutOfSpace(error)
-    ? ['the disk is full', 'What it held before is intact. `gls trash empty` and `gls rm --permanent` free space even now.']
+    ? [
+        'the disk is full',
+        'What it held before is intact. `gls trash empty` and `gls rm --permanent` free space even now.',
+      ]
     : [reasonOf(error), 'Check that its disk has space, and that you may write to the file and its folder.'];
-  return Object.assign(new GlsError('storage', `cannot use the ${kind.name} ${file}: ${problem}`, hint), { cause: error });
+  return Object.assign(new GlsError('storage', `cannot use the ${kind.name} ${file}: ${problem}`, hint), {
+    cause: error,
+  });
 }
 
 /** An existing file is not opened: closing a descriptor would drop this process's locks on it. */
@@ -49,7 +58,9 @@ export function createPrivateFile(file: Path): void {
 /** The number of steps that the file has had. */
 function checkedVersion(sqlite: Sqlite, kind: StoreKind, file: Path): number {
   const [id, version, tables] = sqlite
-    .prepare('SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema) FROM pragma_application_id, pragma_user_version')
+    .prepare(
+      'SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema) FROM pragma_application_id, pragma_user_version',
+    )
     .raw()
     .get() as number[];
   if (id !== kind.applicationId && (id !== 0 || version !== 0 || tables > 0)) throw damaged(kind, file);
@@ -93,7 +104,8 @@ export function openStore(kind: StoreKind, file: Path): Connection {
     try {
       const stats = inspect(file);
       // SQLite would take a one-byte file for an empty one, and overlook a last page that is cut short.
-      if (stats && (!stats.isFile() || (stats.size % 512n !== 0n && !inspect(`${file}-wal`)))) throw damaged(kind, file);
+      if (stats && (!stats.isFile() || (stats.size % 512n !== 0n && !inspect(`${file}-wal`))))
+        throw damaged(kind, file);
       if (!stats) createPrivateFile(file);
       return connect(kind, file, exclusive);
     } catch (error) {

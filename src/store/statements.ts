@@ -28,8 +28,12 @@ class ConstantsInline extends SqliteQueryCompiler {
 
 // Kysely only builds the SQL here. Its asynchronous driver would cost a promise for every row written.
 const creator = lazy(() => {
-  const noConnection = { provideConnection: (): Promise<never> => Promise.reject(new Error('statements run on a Connection')) };
-  return new QueryCreator({ executor: new DefaultQueryExecutor(new ConstantsInline(), new SqliteAdapter(), noConnection) });
+  const noConnection = {
+    provideConnection: (): Promise<never> => Promise.reject(new Error('statements run on a Connection')),
+  };
+  return new QueryCreator({
+    executor: new DefaultQueryExecutor(new ConstantsInline(), new SqliteAdapter(), noConnection),
+  });
 });
 
 export type StatementMaker<Tables> = <Row>(build: (query: QueryCreator<Tables>) => Compilable<Row>) => Statement<Row>;

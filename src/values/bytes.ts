@@ -21,7 +21,9 @@ export function decodeBytes(bytes: Buffer): string {
 export function encodeBytes(text: string): Buffer {
   if (text.isWellFormed()) return Buffer.from(text);
   const parts = text.split(ESCAPED_BYTE);
-  return Buffer.concat(parts.map((part, i) => (i % 2 ? Buffer.of(part.charCodeAt(0) - ESCAPE_BASE) : Buffer.from(part))));
+  return Buffer.concat(
+    parts.map((part, i) => (i % 2 ? Buffer.of(part.charCodeAt(0) - ESCAPE_BASE) : Buffer.from(part))),
+  );
 }
 
 /** What `fs` and SQLite take without loss: the string itself when it is valid UTF-8, else its bytes. */

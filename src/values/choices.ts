@@ -3,7 +3,8 @@ import { GlsError } from './errors';
 /** Checks typed text against a fixed set of words, in any letter case. */
 export function parseChoice<Choice extends string>(what: string, typed: string, choices: readonly Choice[]): Choice {
   const choice = choices.find((candidate) => candidate === typed.toLowerCase());
-  if (choice === undefined) throw new GlsError('usage', `${what} cannot be "${typed}"`, `Choose from ${choices.join(', ')}.`);
+  if (choice === undefined)
+    throw new GlsError('usage', `${what} cannot be "${typed}"`, `Choose from ${choices.join(', ')}.`);
   return choice;
 }
 

@@ -32,7 +32,11 @@ function subtractDuration(text: string, now: number): number {
     if (name.toLowerCase() === 'm') {
       const spelled = (unit: string): string =>
         text.slice(0, part.index) + amount + unit + text.slice(part.index + whole.length);
-      throw new GlsError('usage', `"${whole}" could be minutes or months`, `Write ${spelled('min')} or ${spelled('mo')}.`);
+      throw new GlsError(
+        'usage',
+        `"${whole}" could be minutes or months`,
+        `Write ${spelled('min')} or ${spelled('mo')}.`,
+      );
     }
     const unit = UNITS.find(([spelling]) => spelling.test(name.toLowerCase()))?.[1];
     if (!unit) throw new GlsError('usage', `"${name}" is not a unit of time`, 'Use s, min, h, d, w, mo or y.');
@@ -98,6 +102,7 @@ export function parsePeriod(text: string, now: number): Period {
 /** The moment that an age (`1y6mo`) or the start of a period (`2020`) stands for. */
 export function parseMoment(text: string, now: number): number {
   if (looksLikeDuration(text)) return subtractDuration(text, now);
-  if (/^\d{1,3}$/.test(text)) throw new GlsError('usage', `"${text}" needs a unit`, `Write ${text}d, ${text}mo or ${text}y.`);
+  if (/^\d{1,3}$/.test(text))
+    throw new GlsError('usage', `"${text}" needs a unit`, `Write ${text}d, ${text}mo or ${text}y.`);
   return parsePeriod(text, now).start;
 }

@@ -11,7 +11,9 @@ const PREFIXES = 'kmgtp';
 /** `K` and `KiB` are powers of 1024 and `KB` powers of 1000, as in GNU tools. */
 export function parseSize(text: string): number {
   if (/^[\d.]+,[\d,.]+ ?[a-z]*$/i.test(text)) {
-    const readings = [text.replaceAll(',', ''), text.replace(',', '.')].filter((it) => /^\d+(\.\d+)? ?[a-z]*$/i.test(it));
+    const readings = [text.replaceAll(',', ''), text.replace(',', '.')].filter((it) =>
+      /^\d+(\.\d+)? ?[a-z]*$/i.test(it),
+    );
     const hint = readings.length > 0 ? `Write ${readings.join(' or ')}.` : 'Write it without commas.';
     throw new GlsError('usage', `the comma in "${text}" could group thousands or start decimals`, hint);
   }

@@ -116,8 +116,8 @@ export class Editor {
   }
 
   /** Like `put`, for a folder that is at hand. */
-  putFolder(folder: FolderRef, name: string, facts: Facts, stored: Facts): void {
-    if (!isSame(stored, facts)) this.update({ parent: folder.parent, name }, stored, facts, folder);
+  putFolder(folder: FolderRef, facts: Facts, stored: Facts): void {
+    if (!isSame(stored, facts)) this.update(folder, stored, facts, folder);
   }
 
   mark(folder: FolderRef, marks: Partial<Marks>): void {

@@ -5,13 +5,17 @@ import { fromNative } from '../../values/bytes';
 import type { Facts, Inode } from '../../values/entry';
 import type { Path } from '../../values/paths';
 import { breathe } from '../../values/work';
-import { type FolderRef, FolderPaths } from '../folder-paths';
+import { FolderPaths, type FolderRef } from '../folder-paths';
 import { withSubtree } from '../subtrees';
 import { statement } from '../tables';
 import type { Ledger } from './ledger';
 
 const selectNames = statement((q) =>
-  q.selectFrom('nodes').select(['parent', 'name', 'size', 'disk', 'links']).where('device', '=', ARG).where('inode', '=', ARG),
+  q
+    .selectFrom('nodes')
+    .select(['parent', 'name', 'size', 'disk', 'links'])
+    .where('device', '=', ARG)
+    .where('inode', '=', ARG),
 );
 const selectLinkedBelow = statement((q) =>
   withSubtree(q)
@@ -22,13 +26,19 @@ const selectLinkedBelow = statement((q) =>
     .where('device', 'is not', null),
 );
 const selectSingleNames = statement((q) =>
-  q.selectFrom('nodes').select(['parent', 'name']).where('links', '=', 1).where('inode', 'in', sql<number>`(select value from json_each(?))`),
+  q
+    .selectFrom('nodes')
+    .select(['parent', 'name'])
+    .where('links', '=', 1)
+    .where('inode', 'in', sql<number>`(select value from json_each(?))`),
 );
 const selectAnyOverlap = statement((q) => q.selectFrom('overlaps').select('folder').limit(1));
 const takeOverlaps = statement((q) =>
   q.deleteFrom('overlaps').where('device', '=', ARG).where('inode', '=', ARG).returning(['folder', 'size', 'disk']),
 );
-const insertOverlap = statement((q) => q.insertInto('overlaps').values(argsFor('device', 'inode', 'folder', 'size', 'disk')));
+const insertOverlap = statement((q) =>
+  q.insertInto('overlaps').values(argsFor('device', 'inode', 'folder', 'size', 'disk')),
+);
 
 /**
  * Makes a hard-linked file count once in each folder's totals. Every name first adds its full size;
@@ -67,7 +77,8 @@ export class HardLinks {
       if (names.length > 0 && names.length < names[0].links) incomplete.push(inode);
       return names;
     });
-    const singles = seekNewlyLinked && incomplete.length > 0 ? this.db.all(selectSingleNames, JSON.stringify(incomplete)) : [];
+    const singles =
+      seekNewlyLinked && incomplete.length > 0 ? this.db.all(selectSingleNames, JSON.stringify(incomplete)) : [];
     const paths = new FolderPaths(this.db);
     return [...rows, ...singles].map(({ parent, name }) => (paths.prefix(parent) + fromNative(name)) as Path);
   }
@@ -85,7 +96,8 @@ export class HardLinks {
     };
     let settled = 0;
     for (const [device, inode] of this.files()) {
-      if (hadOverlaps) for (const old of this.db.all(takeOverlaps, device, inode)) adjust(paths.find(old.folder), old, 1);
+      if (hadOverlaps)
+        for (const old of this.db.all(takeOverlaps, device, inode)) adjust(paths.find(old.folder), old, 1);
       for (const { folder, ...amounts } of overlapsOf(this.db.all(selectNames, device, inode), paths)) {
         adjust(folder, amounts, -1);
         this.db.run(insertOverlap, device, inode, folder.id, amounts.size, amounts.disk);
@@ -101,7 +113,10 @@ interface Amounts {
   disk: number;
 }
 
-function overlapsOf(names: readonly (Amounts & { parent: number })[], paths: FolderPaths): (Amounts & { folder: FolderRef })[] {
+function overlapsOf(
+  names: readonly (Amounts & { parent: number })[],
+  paths: FolderPaths,
+): (Amounts & { folder: FolderRef })[] {
   if (names.length < 2) return [];
   const counted = new Set<number>();
   const overlaps = new Map<number, Amounts & { folder: FolderRef }>();

@@ -10,12 +10,24 @@ import { BulkInsert } from './bulk-insert';
 /** What is still to be written for one folder. Its totals are changes, not values. */
 export interface Pending extends Totals {
   readonly folder: FolderRef;
-  /** Set for a folder that has no row yet. */
-  newName: string | undefined;
+  hasRow: boolean;
   marks: Partial<Marks> | undefined;
 }
 
-const COLUMNS = ['id', 'parent', 'name', 'size', 'disk', 'items', 'linked', 'unread', 'omitted', 'mounted', 'fingerprint', 'stamp'] as const;
+const COLUMNS = [
+  'id',
+  'parent',
+  'name',
+  'size',
+  'disk',
+  'items',
+  'linked',
+  'unread',
+  'omitted',
+  'mounted',
+  'fingerprint',
+  'stamp',
+] as const;
 
 const plus = (column: string): RawBuilder<number> => sql`${sql.ref(column)} + ?`;
 const unlessNull = (column: string): RawBuilder<number> => sql`coalesce(?, ${sql.ref(column)})`;
@@ -28,7 +40,14 @@ const updateFolder = statement((q) =>
     .set({ mounted: unlessNull('mounted'), fingerprint: unlessNull('fingerprint'), stamp: unlessNull('stamp') })
     .where('id', '=', ARG),
 );
-const insertFolders = BulkInsert.statements((rows) => statement((q) => q.insertInto('folders').orFail().values(Array(rows).fill(argsFor(...COLUMNS)))));
+const insertFolders = BulkInsert.statements((rows) =>
+  statement((q) =>
+    q
+      .insertInto('folders')
+      .orFail()
+      .values(Array(rows).fill(argsFor(...COLUMNS))),
+  ),
+);
 const selectLastId = statement((q) => q.selectFrom('sqlite_sequence').select('seq').where('name', '=', 'folders'));
 
 export function addTotals(into: Totals, from: Totals, sign: 1 | -1): void {
@@ -63,7 +82,17 @@ export class Ledger {
   of(folder: FolderRef): Pending {
     let pending = this.pending.get(folder.id);
     if (!pending) {
-      pending = { folder, size: 0, disk: 0, items: 0, linked: 0, unread: 0, omitted: 0, newName: undefined, marks: undefined };
+      pending = {
+        folder,
+        size: 0,
+        disk: 0,
+        items: 0,
+        linked: 0,
+        unread: 0,
+        omitted: 0,
+        hasRow: true,
+        marks: undefined,
+      };
       this.pending.set(folder.id, pending);
     }
     return pending;
@@ -72,7 +101,7 @@ export class Ledger {
   /** The folder has no row until the next flush. */
   create(parent: FolderRef | undefined, name: string): FolderRef {
     const folder = folderRef(this.nextId++, parent, name);
-    this.of(folder).newName = name;
+    this.of(folder).hasRow = false;
     return folder;
   }
 
@@ -82,9 +111,22 @@ export class Ledger {
     const inserts = new BulkInsert(this.db, insertFolders, COLUMNS.length);
     for (const it of this.pending.values()) {
       const { folder, marks, size, disk, items, linked, unread, omitted } = it;
-      if (it.newName !== undefined) {
+      if (!it.hasRow) {
         const { mounted = 0, fingerprint = 0, stamp = 0 } = marks ?? {};
-        inserts.values.push(folder.id, folder.parent?.id ?? TOP, toNative(it.newName), size, disk, items, linked, unread, omitted, mounted, fingerprint, stamp);
+        inserts.values.push(
+          folder.id,
+          folder.parent?.id ?? TOP,
+          toNative(folder.name),
+          size,
+          disk,
+          items,
+          linked,
+          unread,
+          omitted,
+          mounted,
+          fingerprint,
+          stamp,
+        );
         inserts.rowAdded();
       } else if (marks || changesTotals(it)) {
         const { mounted = null, fingerprint = null, stamp = null } = marks ?? {};

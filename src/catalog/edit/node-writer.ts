@@ -7,7 +7,12 @@ import { NODE_COLUMNS, type StoredText, statement } from '../tables';
 import { BulkInsert } from './bulk-insert';
 
 const insertNodes = BulkInsert.statements((rows) =>
-  statement((q) => q.insertInto('nodes').orFail().values(Array(rows).fill(argsFor(...NODE_COLUMNS)))),
+  statement((q) =>
+    q
+      .insertInto('nodes')
+      .orFail()
+      .values(Array(rows).fill(argsFor(...NODE_COLUMNS))),
+  ),
 );
 const deleteNode = statement((q) => q.deleteFrom('nodes').where('parent', '=', ARG).where('name', '=', ARG));
 const deleteNodes = statement((q) => q.deleteFrom('nodes').where('parent', '=', ARG));
@@ -26,7 +31,21 @@ export class NodeWriter {
 
   /** The row may not be readable until `flush`. */
   insert(parent: number, name: string, it: Facts): void {
-    this.inserts.values.push(parent, toNative(name), it.mode, it.size, it.disk, it.mtime, it.created, it.accessed, it.uid, it.gid, it.inode, it.links, it.device);
+    this.inserts.values.push(
+      parent,
+      toNative(name),
+      it.mode,
+      it.size,
+      it.disk,
+      it.mtime,
+      it.created,
+      it.accessed,
+      it.uid,
+      it.gid,
+      it.inode,
+      it.links,
+      it.device,
+    );
     this.inserts.rowAdded();
   }
 

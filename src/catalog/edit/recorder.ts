@@ -16,12 +16,19 @@ const addDifference = statement((q) =>
     .insertInto('differences')
     .values(argsFor('revision', 'path', 'type', 'time', 'was_there', 'is_there', 'size', 'disk'))
     .onConflict((conflict) =>
-      conflict.doUpdateSet({ time: sql`excluded.time`, is_there: sql`excluded.is_there`, size: sql`size + excluded.size`, disk: sql`disk + excluded.disk` }),
+      conflict.doUpdateSet({
+        time: sql`excluded.time`,
+        is_there: sql`excluded.is_there`,
+        size: sql`size + excluded.size`,
+        disk: sql`disk + excluded.disk`,
+      }),
     ),
 );
 const takeExpired = statement((q) => q.deleteFrom('revisions').where('time', '<', ARG).returning('id'));
 const deleteRevision = statement((q) => q.deleteFrom('differences').where('revision', '=', ARG));
-const deleteBelow = statement((q) => q.deleteFrom('differences').where(sql<boolean>`instr(cast(path as blob), cast(? as blob)) = 1`));
+const deleteBelow = statement((q) =>
+  q.deleteFrom('differences').where(sql<boolean>`instr(cast(path as blob), cast(? as blob)) = 1`),
+);
 
 interface Amounts {
   readonly size: number;

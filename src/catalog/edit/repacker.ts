@@ -19,12 +19,24 @@ interface Key {
 const END: Key = { parent: Number.MAX_SAFE_INTEGER, name: '' };
 
 const selectHolder = statement((q) =>
-  q.selectFrom('packs').select('id').where(sql<boolean>`(parent, name) <= (?, ?)`).orderBy('parent', 'desc').orderBy('name', 'desc').limit(1),
+  q
+    .selectFrom('packs')
+    .select('id')
+    .where(sql<boolean>`(parent, name) <= (?, ?)`)
+    .orderBy('parent', 'desc')
+    .orderBy('name', 'desc')
+    .limit(1),
 );
 const selectStartingIn = statement((q) => q.selectFrom('packs').select('id').where('parent', '=', ARG));
 const selectKey = statement((q) => q.selectFrom('packs').select(['parent', 'name']).where('id', '=', ARG));
 const selectNext = statement((q) =>
-  q.selectFrom('packs').select(['id', 'parent', 'name']).where(sql<boolean>`(parent, name) > (?, ?)`).orderBy('parent').orderBy('name').limit(1),
+  q
+    .selectFrom('packs')
+    .select(['id', 'parent', 'name'])
+    .where(sql<boolean>`(parent, name) > (?, ?)`)
+    .orderBy('parent')
+    .orderBy('name')
+    .limit(1),
 );
 const selectNodes = statement((q) =>
   q
@@ -37,7 +49,9 @@ const selectNodes = statement((q) =>
     .limit(ARG),
 );
 const deletePack = statement((q) => q.deleteFrom('packs').where('id', '=', ARG));
-const insertPack = statement((q) => q.insertInto('packs').values(argsFor('parent', 'name', 'signature', 'layout', 'odd_names', 'names') as never));
+const insertPack = statement((q) =>
+  q.insertInto('packs').values(argsFor('parent', 'name', 'signature', 'layout', 'odd_names', 'names') as never),
+);
 
 /** Keeps the packs equal to `nodes`: it notes which ones a change falls in, and rebuilds those. */
 export class Repacker {
@@ -69,7 +83,14 @@ export class Repacker {
     for (;;) {
       const next = this.db.get(selectNext, start.parent, start.name);
       const end = next ?? END;
-      const nodes: PackedNode[] = this.db.all(selectNodes, start.parent, start.name, end.parent, end.name, MOST_IN_PACK + 1);
+      const nodes: PackedNode[] = this.db.all(
+        selectNodes,
+        start.parent,
+        start.name,
+        end.parent,
+        end.name,
+        MOST_IN_PACK + 1,
+      );
       if (next && nodes.length < LEAST_IN_PACK) {
         this.db.run(deletePack, next.id);
         waiting.delete(next.id);

@@ -16,12 +16,14 @@ export async function forgetFolder(catalog: Catalog, path: Path, oversight: Over
     const root = rootHolding(liveRoots(db), path);
     const entry = folderAt(db, path);
     if (!entry || (root?.path !== path && !omissionsIn(db, entry.folder.id).some(({ kind }) => kind === 'offline'))) {
-      const hint = root ? `It lies in the root ${root.path}; \`gls index --exclude\` leaves part of a root out.` : '`gls status` lists the roots.';
+      const hint = root
+        ? `It lies in the root ${root.path}; \`gls index --exclude\` leaves part of a root out.`
+        : '`gls status` lists the roots.';
       throw new GlsError('usage', `${path} is not a root of the catalog`, hint);
     }
     const editor = new Editor(db, 'refresh');
-    const { parent } = new FolderPaths(db).get(entry.folder.id);
-    editor.remove(parent, editor.stored({ parent, name: parent ? entry.name : path }) as NodeRow);
+    const { parent, name } = new FolderPaths(db).get(entry.folder.id);
+    editor.remove(parent, editor.stored({ parent, name }) as NodeRow);
     if (parent) editor.mark(parent, UNVERIFIED);
     else dropRoot(db, path);
     editor.history.dropBelow(path);

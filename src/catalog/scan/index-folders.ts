@@ -41,7 +41,8 @@ function inheritedOptions(db: Connection, folder: Path, oversight: Oversight): R
   const exclude = liveRoots(db)
     .filter((root) => isBelow(root.path, folder))
     .flatMap(({ path, options }) => {
-      if (options.gitignore || options.oneFileSystem) oversight.onNote?.(`${path} now follows the --gitignore and -x of ${folder}.`);
+      if (options.gitignore || options.oneFileSystem)
+        oversight.onNote?.(`${path} now follows the --gitignore and -x of ${folder}.`);
       const base = relativeTo(folder, path).replace(/[\\*?[\]]/g, '\\$&');
       return options.exclude.map((rule) => {
         const [, negation, pattern] = /^(!?)(.*)$/s.exec(rule) as string[];
@@ -52,11 +53,17 @@ function inheritedOptions(db: Connection, folder: Path, oversight: Oversight): R
 }
 
 function requireFolderOnDisk(db: Connection, path: Path): void {
-  if (isImported(path)) throw new GlsError('refused', `${path} was imported, so there is nothing here to scan`, 'Import a newer export under the same name.');
+  if (isImported(path))
+    throw new GlsError(
+      'refused',
+      `${path} was imported, so there is nothing here to scan`,
+      'Import a newer export under the same name.',
+    );
   // What the catalog has and the disk lacks is marked offline or removed, which is an answer too.
   if (folderAt(db, path)) return;
   const stats = inspect(path);
-  if (!stats) throw new GlsError('usage', `there is no folder ${path}`, 'Check the spelling, and that its disk is mounted.');
+  if (!stats)
+    throw new GlsError('usage', `there is no folder ${path}`, 'Check the spelling, and that its disk is mounted.');
   if (!stats.isDirectory()) throw new GlsError('usage', `${path} is not a folder`, 'Index the folder that holds it.');
 }
 
@@ -78,29 +85,43 @@ async function indexFolder(reconciler: Reconciler, path: Path, options: IndexOpt
   if (holder) {
     const merged = mergeOptions(holder.options, options);
     // Options belong to the root, so changing them from inside it refreshes all of it.
-    if (holder.path === path || JSON.stringify(merged) !== JSON.stringify(holder.options)) await scanRoot(reconciler, { ...holder, options: merged });
+    if (holder.path === path || JSON.stringify(merged) !== JSON.stringify(holder.options))
+      await scanRoot(reconciler, { ...holder, options: merged });
     else await reconciler.reconcile([{ path, deep: true }]);
     reconciler.editor.flush();
     if (folderAt(db, path) || !inspect(path)?.isDirectory()) return;
   }
   // It is outside every root, or its root skips it: either way it becomes a root of its own.
   const inherited = inheritedOptions(db, path, options);
-  await scanRoot(reconciler, { path, options: mergeOptions(inherited, options), mountPoint: null, indexedAt: Date.now() });
+  await scanRoot(reconciler, {
+    path,
+    options: mergeOptions(inherited, options),
+    mountPoint: null,
+    indexedAt: Date.now(),
+  });
 }
 
 /** Adds or refreshes folders, all in one transaction. With none, it refreshes every local root. */
 export function indexFolders(catalog: Catalog, given: readonly Path[], options: IndexOptions): Promise<IndexResult> {
   return catalog.write(options, async (db) => {
     for (const path of given) requireFolderOnDisk(db, path);
-    const paths = given.length > 0 ? [...new Set(given)] : liveRoots(db).flatMap(({ path }) => (isImported(path) ? [] : [path]));
-    if (paths.length === 0) throw new GlsError('usage', 'there is nothing to refresh yet', 'Name a folder, as in `gls index ~`.');
+    const paths =
+      given.length > 0 ? [...new Set(given)] : liveRoots(db).flatMap(({ path }) => (isImported(path) ? [] : [path]));
+    if (paths.length === 0)
+      throw new GlsError('usage', 'there is nothing to refresh yet', 'Name a folder, as in `gls index ~`.');
     const refreshed = paths.some((path) => folderAt(db, path));
-    const { counts } = await reconciling(catalog, { ...options, cause: options.cause ?? 'refresh' }, async (reconciler) => {
-      for (const path of paths) await indexFolder(reconciler, path, options);
-      return reconciler.editor;
-    });
+    const { counts } = await reconciling(
+      catalog,
+      { ...options, cause: options.cause ?? 'refresh' },
+      async (reconciler) => {
+        for (const path of paths) await indexFolder(reconciler, path, options);
+        return reconciler.editor;
+      },
+    );
     const folders = paths.flatMap((path) => folderAt(db, path) ?? []);
-    const unread = new Map(folders.flatMap(({ folder }) => omissionsBelow(db, folder.id, 'unread')).map((it) => [it.path, it]));
+    const unread = new Map(
+      folders.flatMap(({ folder }) => omissionsBelow(db, folder.id, 'unread')).map((it) => [it.path, it]),
+    );
     return { folders, counts, refreshed, unread: [...unread.values()] };
   });
 }

@@ -9,7 +9,7 @@ import { childOf, isBelow, isImported, isWithin, nameOf, type Path, parentOf, st
 import type { Oversight } from '../../values/work';
 import type { Catalog } from '../catalog';
 import { Editor } from '../edit/editor';
-import { type FolderRef, FolderPaths, folderRef } from '../folder-paths';
+import { FolderPaths, type FolderRef, folderRef } from '../folder-paths';
 import { folderIn } from '../nodes';
 import { allRoots, type Root, rootHolding } from '../roots';
 import { type Cause, type FolderRow, statement, TOP } from '../tables';
@@ -54,7 +54,13 @@ export class Reconciler {
     const paths = new FolderPaths(db);
     const mountPoints = db.column(selectMounted).map((id) => paths.get(id).path);
     const unmounted = mountPoints.filter((path) => !this.mounts.isMounted(path));
-    this.state = { editor: this.editor, mounts: this.mounts, quick: options.quick === true, unmounted, rootPaths: new Set() };
+    this.state = {
+      editor: this.editor,
+      mounts: this.mounts,
+      quick: options.quick === true,
+      unmounted,
+      rootPaths: new Set(),
+    };
   }
 
   /** Paths outside every root are passed over. */
@@ -67,14 +73,16 @@ export class Reconciler {
       const all = [...round, ...implied.map(({ path }) => ({ path, deep: false }))];
       for (const [root, own] of groupBy(all, ({ path }) => rootHolding(roots, path))) {
         // An earlier scan of this round may have taken the root in.
-        if (root && this.localRoots().some(({ path }) => path === root.path)) vanished.push(await this.reconcileRoot(root, own));
+        if (root && this.localRoots().some(({ path }) => path === root.path))
+          vanished.push(await this.reconcileRoot(root, own));
       }
       round = vanished.flat().map((path) => ({ path, deep: true }));
     }
   }
 
   async finish(): Promise<void> {
-    const isCovered = (path: Path): boolean => isImported(path) || this.covered.some((folder) => isWithin(path, folder));
+    const isCovered = (path: Path): boolean =>
+      isImported(path) || this.covered.some((folder) => isWithin(path, folder));
     if (!this.localRoots().every(({ path }) => isCovered(path))) {
       // No file operation links to an existing file, so those are spared the search for one.
       const names = this.editor.links.namesOfTouched(this.options.cause !== 'operation');
@@ -104,7 +112,8 @@ export class Reconciler {
     const known = folderIn(editor.db, TOP, root.path);
     const stored = editor.stored({ parent: undefined, name: root.path });
     if (onDisk?.type !== 'dir' || (stored && this.isStandIn(root, onDisk, stored))) {
-      if (stored && (!known || (editor.cause === 'operation' && given.some(({ path }) => path === root.path)))) editor.remove(undefined, stored);
+      if (stored && (!known || (editor.cause === 'operation' && given.some(({ path }) => path === root.path))))
+        editor.remove(undefined, stored);
       else if (known) scan.markOffline(folderRef(known.id, undefined, root.path), onDisk ? 'not mounted' : 'not found');
       return [];
     }
@@ -150,7 +159,7 @@ export class Reconciler {
     const only = [...new Set(names.map((hint) => nameOf(hint.path)))];
     scan.jobs.push({
       parent: folder.parent,
-      name: folder.parent ? nameOf(folder.path) : folder.path,
+      name: folder.name,
       known,
       facts: undefined,
       deep: new Set(names.filter((hint) => hint.deep).map((hint) => nameOf(hint.path))),
@@ -171,12 +180,17 @@ export class Reconciler {
 
 /** A change to a file of rules concerns everything that it governs. */
 function widened(hint: Hint, root: Root): Hint {
-  const governs = nameOf(hint.path) === '.gitignore' ? root.options.gitignore : hint.path === childOf(root.path, IGNORE_FILE);
+  const governs =
+    nameOf(hint.path) === '.gitignore' ? root.options.gitignore : hint.path === childOf(root.path, IGNORE_FILE);
   return governs && hint.path !== root.path ? { path: parentOf(hint.path), deep: true } : hint;
 }
 
 /** Runs `work` with a reconciler, and finishes it. The caller holds the write transaction. */
-export async function reconciling<Result>(catalog: Catalog, options: ReconcileOptions, work: (reconciler: Reconciler) => Promise<Result>): Promise<Result> {
+export async function reconciling<Result>(
+  catalog: Catalog,
+  options: ReconcileOptions,
+  work: (reconciler: Reconciler) => Promise<Result>,
+): Promise<Result> {
   const reconciler = new Reconciler(catalog, options);
   try {
     const result = await work(reconciler);

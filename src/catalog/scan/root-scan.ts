@@ -47,13 +47,24 @@ export class RootScan {
   }
 
   /** Queues a folder and, through it, everything below. */
-  enter(parent: FolderRef | undefined, name: string, known: FolderRow | undefined, facts?: Facts, gitignores?: RuleLayer): void {
+  enter(
+    parent: FolderRef | undefined,
+    name: string,
+    known: FolderRow | undefined,
+    facts?: Facts,
+    gitignores?: RuleLayer,
+  ): void {
     const path = parent ? childOf(parent.path, name) : (name as Path);
     if (known && parent && this.state.unmounted.includes(path)) {
       this.markOffline(folderRef(known.id, parent, name), 'not mounted');
       return;
     }
-    const request = { path, gitignores, fingerprint: known?.fingerprint || -1, stamp: (this.state.quick && known?.stamp) || -1 };
+    const request = {
+      path,
+      gitignores,
+      fingerprint: known?.fingerprint || -1,
+      stamp: (this.state.quick && known?.stamp) || -1,
+    };
     this.jobs.push({ parent, name, known, facts, request });
   }
 
@@ -69,8 +80,10 @@ export class RootScan {
       this.vanished.push(request.path);
       return;
     }
-    const folder = known ? folderRef(known.id, job.parent, job.name) : editor.createFolder(job, (job.facts as Facts).disk);
-    if (listing.self) editor.putFolder(folder, job.name, listing.self, (known ? editor.stored(job) : job.facts) as Facts);
+    const folder = known
+      ? folderRef(known.id, job.parent, job.name)
+      : editor.createFolder(job, (job.facts as Facts).disk);
+    if (listing.self) editor.putFolder(folder, listing.self, (known ? editor.stored(job) : job.facts) as Facts);
     if (!known?.mounted && this.state.mounts.isMounted(request.path)) editor.mark(folder, { mounted: 1 });
     const gitignores = addGitignore(request.gitignores, request.path, listing.gitignore);
 
@@ -80,7 +93,8 @@ export class RootScan {
     } else if (listing.outcome === 'unchanged') {
       if (listing.stamp !== known?.stamp) editor.mark(folder, { stamp: listing.stamp });
       if (known?.items === 0) return;
-      for (const row of foldersIn(editor.db, folder.id)) this.enter(folder, fromNative(row.name), row, undefined, gitignores);
+      for (const row of foldersIn(editor.db, folder.id))
+        this.enter(folder, fromNative(row.name), row, undefined, gitignores);
     } else {
       if (known) this.compare(folder, job, listing, gitignores);
       else this.fill(folder, listing, gitignores);
@@ -104,7 +118,13 @@ export class RootScan {
       this.editor.moveFolder({ parent: undefined, name: path }, { parent, name: entry.name });
       dropRoot(this.editor.db, path);
     }
-    this.enter(parent, entry.name, wasRoot ? folderIn(this.editor.db, parent.id, entry.name) : undefined, entry, gitignores);
+    this.enter(
+      parent,
+      entry.name,
+      wasRoot ? folderIn(this.editor.db, parent.id, entry.name) : undefined,
+      entry,
+      gitignores,
+    );
   }
 
   private storedFor(folder: FolderRef, only: readonly string[] | undefined): Map<string, NodeRow> {
@@ -120,7 +140,10 @@ export class RootScan {
     for (const entry of entries) {
       const stored = unseen.get(entry.name);
       unseen.delete(entry.name);
-      const known = stored && isFolder(stored.mode) && isFolder(entry.mode) ? folderIn(editor.db, folder.id, entry.name) : undefined;
+      const known =
+        stored && isFolder(stored.mode) && isFolder(entry.mode)
+          ? folderIn(editor.db, folder.id, entry.name)
+          : undefined;
       // What shows through at an unmounted mount point is not the folder that the catalog describes.
       if (!known || !this.state.unmounted.includes(childOf(folder.path, entry.name))) editor.put(folder, entry, stored);
       if (!known) {
@@ -144,7 +167,8 @@ export class RootScan {
   /** A missing folder keeps its rows if a volume was mounted at or below it, unless gls itself removed it. */
   private offlineFolder(parent: FolderRef, name: string): FolderRef | undefined {
     const path = childOf(parent.path, name);
-    if (this.editor.cause === 'operation' || !this.state.unmounted.some((mount) => isWithin(mount, path))) return undefined;
+    if (this.editor.cause === 'operation' || !this.state.unmounted.some((mount) => isWithin(mount, path)))
+      return undefined;
     const row = folderIn(this.editor.db, parent.id, name);
     return row && folderRef(row.id, parent, name);
   }

@@ -33,7 +33,8 @@ function readIgnoreFile(root: Path): string {
 export function scanRulesFor(catalog: Catalog, { path: root, options }: RootRecord, mounts: Mounts): ScanRules {
   const skips = new Map<Path, Map<string, string>>();
   for (const [path, reason] of [...mounts.skipsBelow(root, options.oneFileSystem), ...ownPaths(catalog, mounts)]) {
-    if (isBelow(path, root)) skips.set(parentOf(path), (skips.get(parentOf(path)) ?? new Map()).set(nameOf(path), reason));
+    if (isBelow(path, root))
+      skips.set(parentOf(path), (skips.get(parentOf(path)) ?? new Map()).set(nameOf(path), reason));
   }
   const fromSettings = addLayer(undefined, root, catalog.settings.exclude.join('\n'), 'the settings');
   const fromFile = addLayer(fromSettings, root, readIgnoreFile(root), IGNORE_FILE);

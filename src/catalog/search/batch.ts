@@ -2,7 +2,16 @@ import { fromNative } from '../../values/bytes';
 import { type EntryType, isFolder } from '../../values/modes';
 import { nameOf } from '../../values/paths';
 import { type NodeRow, type PackRow, TOP } from '../tables';
-import { countIn, decodeLayout, emptyLayout, flagsOf, type Layout, LINKED_FLAG, TYPE_FLAGS, TYPES } from './pack-format';
+import {
+  countIn,
+  decodeLayout,
+  emptyLayout,
+  flagsOf,
+  type Layout,
+  LINKED_FLAG,
+  TYPE_FLAGS,
+  TYPES,
+} from './pack-format';
 
 /** Some entries of a batch, by their ascending positions in it. */
 export interface Selection {
@@ -34,7 +43,9 @@ export class Batch {
   }
 
   static ofRows(rows: readonly NodeRow[]): Batch {
-    const names = new Map(rows.map(({ parent, name }, i) => [i, parent === TOP ? nameOf(fromNative(name)) : fromNative(name)]));
+    const names = new Map(
+      rows.map(({ parent, name }, i) => [i, parent === TOP ? nameOf(fromNative(name)) : fromNative(name)]),
+    );
     const makeLayout = (): Layout => {
       const layout = emptyLayout(rows.length);
       rows.forEach((row, i) => {

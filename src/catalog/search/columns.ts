@@ -15,13 +15,17 @@ export type Column = (typeof COLUMNS)[number];
 
 export const FROM_KEY = sql<boolean>`(parent, name) >= (?, ?)`;
 
-const selectRun = statement((q) => q.selectFrom('nodes').selectAll().where(FROM_KEY).orderBy('parent').orderBy('name').limit(ARG));
+const selectRun = statement((q) =>
+  q.selectFrom('nodes').selectAll().where(FROM_KEY).orderBy('parent').orderBy('name').limit(ARG),
+);
 const selectColumn = Object.fromEntries(
   COLUMNS.map((column) => [
     column,
     statement((q) =>
       q
-        .selectFrom(q.selectFrom('nodes').select(column).where(FROM_KEY).orderBy('parent').orderBy('name').limit(ARG).as('run'))
+        .selectFrom(
+          q.selectFrom('nodes').select(column).where(FROM_KEY).orderBy('parent').orderBy('name').limit(ARG).as('run'),
+        )
         .select(sql`json_group_array(${sql.ref(column)})`.as('list')),
     ),
   ]),
@@ -50,7 +54,8 @@ export class Columns {
     if (at.length === 0) return [];
     const { parents } = batch.layout;
     const span = spanOf(selection);
-    const run = at.length * ROWS_PER_LOOKUP > span ? this.db.all(selectRun, parents[at[0]], batch.key(at[0]), span) : undefined;
+    const run =
+      at.length * ROWS_PER_LOOKUP > span ? this.db.all(selectRun, parents[at[0]], batch.key(at[0]), span) : undefined;
     return at.map((i) => (run ? run[i - at[0]] : nodeIn(this.db, parents[i], batch.key(i))) ?? outOfStep());
   }
 
@@ -59,7 +64,12 @@ export class Columns {
     if (batch.rows || at.length < 2 || at.length * VALUES_PER_LOOKUP < spanOf(selection)) {
       return this.rows(selection).map((row) => row[column]);
     }
-    const [list] = this.db.column(selectColumn[column], batch.layout.parents[at[0]], batch.key(at[0]), spanOf(selection));
+    const [list] = this.db.column(
+      selectColumn[column],
+      batch.layout.parents[at[0]],
+      batch.key(at[0]),
+      spanOf(selection),
+    );
     const run: (number | null)[] = JSON.parse(list);
     return run.length === at.length ? run : at.map((i) => run[i - at[0]]);
   }
@@ -74,8 +84,11 @@ export class Columns {
   /** Likewise, with folders' totals. */
   amounts(selection: Selection, measure: Measure): number[] {
     const { batch, at } = selection;
-    const total = (i: number): number => (folderIn(this.db, batch.layout.parents[i], batch.key(i)) ?? outOfStep())[measure];
-    return this.ownAmounts(selection, measure).map((own, place) => (batch.type(at[place]) === 'dir' ? total(at[place]) : own));
+    const total = (i: number): number =>
+      (folderIn(this.db, batch.layout.parents[i], batch.key(i)) ?? outOfStep())[measure];
+    return this.ownAmounts(selection, measure).map((own, place) =>
+      batch.type(at[place]) === 'dir' ? total(at[place]) : own,
+    );
   }
 
   /** Gets ready to be asked for the folders of these entries. */
@@ -107,5 +120,9 @@ export class Columns {
 }
 
 function outOfStep(): never {
-  throw new GlsError('storage', 'the catalog is damaged: its search index names an entry that is not there', 'To rebuild it, remove its file and run `gls index DIR`.');
+  throw new GlsError(
+    'storage',
+    'the catalog is damaged: its search index names an entry that is not there',
+    'To rebuild it, remove its file and run `gls index DIR`.',
+  );
 }

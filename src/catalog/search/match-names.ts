@@ -40,7 +40,9 @@ export function matchNames(selection: Selection, pattern: Pattern): Selection {
 
   let found = matchingLines(batch, packed);
   if (batch.odd.size > 0) {
-    found = [...found.filter((i) => !batch.odd.has(i)), ...[...batch.odd.keys()].filter(testName)].sort((a, b) => a - b);
+    found = [...found.filter((i) => !batch.odd.has(i)), ...[...batch.odd.keys()].filter(testName)].sort(
+      (a, b) => a - b,
+    );
   }
   return at.length === batch.count ? { batch, at: found } : intersect(selection, found);
 }

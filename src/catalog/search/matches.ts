@@ -24,13 +24,19 @@ function keysOf(selections: readonly Selection[], from: number, to: number): Nod
   let start = 0;
   for (const { batch, at } of selections) {
     if (start >= to) break;
-    for (const i of at.slice(Math.max(0, from - start), to - start)) keys.push({ parent: batch.layout.parents[i], name: batch.key(i) });
+    for (const i of at.slice(Math.max(0, from - start), to - start))
+      keys.push({ parent: batch.layout.parents[i], name: batch.key(i) });
     start += at.length;
   }
   return keys;
 }
 
-export async function findMatches(db: Connection, query: Query, measure: Measure, signal?: AbortSignal): Promise<Matches> {
+export async function findMatches(
+  db: Connection,
+  query: Query,
+  measure: Measure,
+  signal?: AbortSignal,
+): Promise<Matches> {
   const search = new Search(db, query);
   const tally = new Tally(search.columns, measure);
   const ranking = query.order && query.limit === undefined ? new Ranking(search.columns, query.order) : undefined;

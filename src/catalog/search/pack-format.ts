@@ -71,7 +71,12 @@ export function encodePack(nodes: readonly PackedNode[]): PackContent {
   });
   const names = lines.join('\n');
   const searchable = odd.reduce((text, [, name]) => `${text}\n${fold(name)}`, names);
-  return { signature: signatureOf(searchable), layout: encodeLayout(nodes), odd_names: odd.length > 0 ? JSON.stringify(odd) : null, names };
+  return {
+    signature: signatureOf(searchable),
+    layout: encodeLayout(nodes),
+    odd_names: odd.length > 0 ? JSON.stringify(odd) : null,
+    names,
+  };
 }
 
 /** A pack holds fewer than 16,384 entries, so their number takes two bytes at most. */
@@ -81,7 +86,11 @@ export function countIn(layout: Buffer): number {
 
 export function emptyLayout(count: number): Layout {
   const memory = new ArrayBuffer(count * 13);
-  return { disks: new Float64Array(memory, 0, count), parents: new Uint32Array(memory, count * 8, count), flags: new Uint8Array(memory, count * 12, count) };
+  return {
+    disks: new Float64Array(memory, 0, count),
+    parents: new Uint32Array(memory, count * 8, count),
+    flags: new Uint8Array(memory, count * 12, count),
+  };
 }
 
 export function decodeLayout(bytes: Buffer): Layout {

@@ -17,7 +17,9 @@ const selectSignatures = statement((q) =>
     .selectFrom(q.selectFrom('packs').select('signature').orderBy('parent').orderBy('name').as('sorted'))
     .select(sql<Buffer>`cast(group_concat(signature, '') as blob)`.as('signatures')),
 );
-const selectPack = statement((q) => q.selectFrom('packs').select(['layout', 'odd_names', 'names']).where('id', '=', ARG));
+const selectPack = statement((q) =>
+  q.selectFrom('packs').select(['layout', 'odd_names', 'names']).where('id', '=', ARG),
+);
 
 /** Enough for two million entries, in about 100 MB. */
 const MOST_KEPT = 4096;
@@ -75,7 +77,10 @@ export function keepPacks(db: Connection): void {
 
 /** Differs whenever this connection or another has changed the catalog. */
 export function catalogVersion(db: Connection): string {
-  return db.sqlite.prepare("SELECT data_version || '.' || total_changes() FROM pragma_data_version").pluck().get() as string;
+  return db.sqlite
+    .prepare("SELECT data_version || '.' || total_changes() FROM pragma_data_version")
+    .pluck()
+    .get() as string;
 }
 
 export function shelfOf(db: Connection): PackShelf {

@@ -84,7 +84,8 @@ export class Search {
     const least = this.conjuncts.reduce((most, term) => Math.max(most, term.kind === 'size' ? term.least : 0), 0);
     const kind = this.onlyKind();
     if (kind && least >= RARE_SIZE && !this.hasSmallScope()) {
-      for (const { rows } of largestFirst(this.db, kind, least)) yield this.select(this.query.term, [Batch.ofRows(rows).all]);
+      for (const { rows } of largestFirst(this.db, kind, least))
+        yield this.select(this.query.term, [Batch.ofRows(rows).all]);
     } else {
       yield this.select(this.query.term, [Batch.ofRows(nodesIn(this.db, TOP)).all]);
       yield* this.throughPacks();
@@ -103,7 +104,9 @@ export class Search {
   private onlyKind(): LargeKind | undefined {
     const type = this.conjuncts.find((term) => term.kind === 'type')?.type;
     if (type) return type === 'dir' ? 'folders' : 'files';
-    return this.conjuncts.some((term) => term.kind === 'size') && !asksForFolders(this.query.term) ? 'files' : undefined;
+    return this.conjuncts.some((term) => term.kind === 'size') && !asksForFolders(this.query.term)
+      ? 'files'
+      : undefined;
   }
 
   private *throughPacks(): Generator<Step> {

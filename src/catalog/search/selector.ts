@@ -52,10 +52,13 @@ export class Selector {
       case 'not':
         return this.select(term.term, given).map((matched, n) => without(given[n], matched));
       case 'name':
-        return this.timeLimit.run(term.pattern, countSelected(given), () => given.map((it) => matchNames(it, term.pattern)));
+        return this.timeLimit.run(term.pattern, countSelected(given), () =>
+          given.map((it) => matchNames(it, term.pattern)),
+        );
       case 'path': {
         const paths = given.map((it) => this.columns.paths(it));
-        const matching = (it: Selection, n: number): Selection => keep(it, (_, place) => term.pattern.regex.test(fold(paths[n][place])));
+        const matching = (it: Selection, n: number): Selection =>
+          keep(it, (_, place) => term.pattern.regex.test(fold(paths[n][place])));
         return this.timeLimit.run(term.pattern, countSelected(given), () => given.map(matching));
       }
       default:
@@ -66,7 +69,10 @@ export class Selector {
   private selectAny(terms: readonly Term[], given: readonly Selection[]): readonly Selection[] {
     let found: readonly Selection[] = given.map(({ batch }) => ({ batch, at: [] }));
     for (const term of terms) {
-      const matched = this.select(term, given.map((it, n) => without(it, found[n])));
+      const matched = this.select(
+        term,
+        given.map((it, n) => without(it, found[n])),
+      );
       found = found.map((it, n) => union(it, matched[n]));
     }
     return found;
@@ -111,7 +117,9 @@ export class Selector {
     if (trait === 'exec') return this.selectByColumn(given, 'mode', (mode) => isExecutable(mode as number));
     // Lengths rule out most entries before whole rows are read.
     const sizes = this.columns.ownAmounts(given, 'size');
-    const likely = keep(given, (i, place) => (trait === 'empty' ? sizes[place] === 0 : sizes[place] > batch.layout.disks[i]));
+    const likely = keep(given, (i, place) =>
+      trait === 'empty' ? sizes[place] === 0 : sizes[place] > batch.layout.disks[i],
+    );
     const entries = this.columns.entries(likely);
     return keep(likely, (_, place) => hasTrait(trait, entries[place]));
   }

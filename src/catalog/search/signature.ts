@@ -41,7 +41,8 @@ function some(sieves: readonly (Sieve | undefined)[]): Sieve | undefined {
 }
 
 function sieveForNeeds(needs: Needs): Sieve | undefined {
-  if (typeof needs !== 'string') return 'all' in needs ? every(needs.all.map(sieveForNeeds)) : some(needs.any.map(sieveForNeeds));
+  if (typeof needs !== 'string')
+    return 'all' in needs ? every(needs.all.map(sieveForNeeds)) : some(needs.any.map(sieveForNeeds));
   const bits: number[] = [];
   forEachBit(needs, (bit) => bits.push(bit));
   if (bits.length === 0) return undefined;

@@ -50,6 +50,9 @@ export class Tally {
       const amounts = this.columns.amounts(selection, this.measure);
       return this.columns.paths(selection).map((path, place) => ({ path, amount: amounts[place] }));
     });
-    return sumOf(topmost(folders, ({ path }) => path), ({ amount }) => amount);
+    return sumOf(
+      topmost(folders, ({ path }) => path),
+      ({ amount }) => amount,
+    );
   }
 }

@@ -1,0 +1,99 @@
+// Builds dist/. Everything is bundled as CommonJS, which starts fastest; libraries that most commands
+// never need become files of their own, which the code loads with require() when it does.
+import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import fs from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+
+const PROGRAMS = {
+  cli: 'src/cli/main.ts',
+  thread: 'src/disk/thread.ts',
+};
+
+const LOADED_WHEN_NEEDED = {
+  '@earendil-works/pi-tui/dist/utils.js': 'widths',
+  '@eslint-community/regexpp': 'regexpp',
+  enquirer: 'enquirer',
+  'fast-glob': 'fast-glob',
+  'file-type': 'file-type',
+  'hyparquet-writer': 'parquet',
+  ignore: 'ignore',
+  mime: 'mime',
+  'smol-toml': 'toml',
+  './desktop-opener': 'desktop-opener',
+};
+
+const keepApart = {
+  name: 'keep-apart',
+  setup({ onResolve }) {
+    onResolve({ filter: /./ }, ({ path, importer }) => {
+      const apart = Object.hasOwn(LOADED_WHEN_NEEDED, path) && !importer.includes('/node_modules/');
+      return apart ? { path: `./${LOADED_WHEN_NEEDED[path]}.cjs`, external: true } : undefined;
+    });
+  },
+};
+
+const bundled = new Set();
+
+async function bundle(name, options) {
+  const { metafile } = await build({
+    bundle: true,
+    platform: 'node',
+    target: 'node20',
+    format: 'cjs',
+    conditions: ['module', 'module-sync'],
+    outfile: `dist/${name}.cjs`,
+    external: ['open', 'bindings', '*.node'],
+    loader: { '.sql': 'text' },
+    minifyWhitespace: true,
+    minifySyntax: true,
+    lineLimit: 300,
+    legalComments: 'none',
+    metafile: true,
+    logLevel: 'warning',
+    ...options,
+  });
+  for (const input of Object.keys(metafile.inputs)) {
+    const folder = /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0];
+    if (folder) bundled.add(folder);
+  }
+}
+
+function libraryEntry(specifier) {
+  if (specifier.startsWith('./')) return { entryPoints: [`src/terminal/${specifier}.ts`] };
+  return { stdin: { contents: `module.exports = require('${specifier}')`, resolveDir: '.' } };
+}
+
+function licenceOf(folder) {
+  const { name, version, license, author } = JSON.parse(fs.readFileSync(`${folder}/package.json`, 'utf8'));
+  const file = fs.readdirSync(folder).find((it) => /^licen[cs]e/i.test(it));
+  const text = file
+    ? fs.readFileSync(`${folder}/${file}`, 'utf8').trim()
+    : `By ${author?.name ?? author}. The package has no licence file.`;
+  return `${name} ${version} (${license})\n\n${text}\n`;
+}
+
+fs.rmSync('dist', { recursive: true, force: true });
+await Promise.all([
+  ...Object.entries(PROGRAMS).map(([name, entry]) => bundle(name, { entryPoints: [entry], plugins: [keepApart] })),
+  ...Object.entries(LOADED_WHEN_NEEDED).map(([specifier, name]) => bundle(name, libraryEntry(specifier))),
+]);
+fs.writeFileSync(
+  'dist/LICENSES.txt',
+  [...bundled]
+    .sort()
+    .map(licenceOf)
+    .join(`\n${'-'.repeat(72)}\n\n`),
+);
+
+// start.ts reads the bundle as Latin-1, which is quicker and is right only for ASCII.
+const cli = fs
+  .readFileSync('dist/cli.cjs', 'utf8')
+  .replace(/[\u0080-\uffff]/g, (it) => `\\u${it.charCodeAt(0).toString(16).padStart(4, '0')}`);
+fs.writeFileSync('dist/cli.cjs', cli);
+const hash = createHash('sha256').update(cli).digest('hex').slice(0, 12);
+await bundle('start', { entryPoints: ['src/cli/start.ts'], define: { BUNDLE_HASH: `"${hash}"` } });
+spawnSync(process.execPath, ['bin/warm-cache.cjs'], { stdio: 'ignore' });

@@ -1,0 +1,28 @@
+// Runs the everyday commands once, in a temporary home, so that V8's code cache holds what they compile.
+const fs = require('node:fs');
+const os = require('node:os');
+
+const home = fs.mkdtempSync(`${os.tmpdir()}/gls-build-`);
+for (const name of Object.keys(process.env)) if (/^(XDG_|GLS_)/.test(name)) delete process.env[name];
+process.env.HOME = home;
+process.chdir(home);
+fs.mkdirSync('tree/a', { recursive: true });
+fs.writeFileSync('tree/a/one.txt', Buffer.alloc(2 << 20));
+
+const { main, saveCache } = require('../dist/start.cjs');
+
+const COMMANDS = [
+  'index tree',
+  'find one',
+  'find ^o.e size>1M older:1y in:tree',
+  'find *.txt',
+  'biggest',
+  'tree --depth 2',
+  'ls',
+];
+
+(async () => {
+  for (const command of COMMANDS) await main(command.split(' '));
+  saveCache();
+  fs.rmSync(home, { recursive: true });
+})();

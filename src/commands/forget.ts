@@ -1,0 +1,19 @@
+import { importedPath } from '../catalog/lookup';
+import { forgetFolder } from '../catalog/scan/forget';
+import { countEntries } from '../values/counts';
+import { isWithin } from '../values/paths';
+import { type Run, Status } from './framework/command';
+import { finderFor, spelledOut } from './framework/operands';
+
+export const run: Run = async (call) => {
+  const { session, catalog } = call;
+  const typed = spelledOut(call, call.operands[0]);
+  const finder = finderFor(call);
+  const found = finder.find(typed);
+  const path = found?.path ?? importedPath(catalog.db, `${typed}:`) ?? finder.resolve(typed);
+  const { folder } = await forgetFolder(catalog, path, call.oversight);
+  if (session.scope && isWithin(session.scope, path)) session.scope = undefined;
+  session.results = undefined;
+  call.print(`Forgot ${call.format.path(path)} (${countEntries(folder.items + 1)}). No file was touched.`);
+  return Status.done;
+};

@@ -1,0 +1,92 @@
+// From the words of a command to folders, queries and paths.
+import { FolderFinder, folderAt, importedPath, NotIndexedError, rootEntries } from '../../catalog/lookup';
+import { resolveEntry } from '../../disk/resolve';
+import type { QueryContext } from '../../query/context';
+import { type ParsedQuery, parseQuery } from '../../query/parse-query';
+import { confine, narrow, within } from '../../query/query';
+import type { Entry, FolderEntry } from '../../values/entry';
+import { GlsError } from '../../values/errors';
+import { expandHome, type Path } from '../../values/paths';
+import type { Call } from './call';
+import type { Operand } from './command';
+import { entriesNumbered, isNumbering } from './results';
+
+export function finderFor({ catalog, session }: Call): FolderFinder {
+  return new FolderFinder(catalog.db, () => session.cwd, session.places.home);
+}
+
+/** The entries that a result number stands for; undefined if the word is none. */
+export function numberedBy(call: Call, { text, bare }: Operand): Entry[] | undefined {
+  return bare && isNumbering(text) ? entriesNumbered(call.session.results, text) : undefined;
+}
+
+/** The word, or the path of the one result that it numbers. */
+export function spelledOut(call: Call, operand: Operand): string {
+  const entries = numberedBy(call, operand);
+  if (entries && entries.length !== 1)
+    throw new GlsError('usage', `${operand.text} stands for ${entries.length} results, and one is needed here`);
+  return entries ? entries[0].path : operand.text;
+}
+
+/** A shell has already expanded `~`, so one that reaches us from there is part of a name. */
+export function withHome(call: Call, operand: Operand): string {
+  return operand.bare || call.session.atPrompt ? expandHome(operand.text, call.session.places.home) : operand.text;
+}
+
+/** The entry that a word names. A link at the end is not followed. */
+export function pathOperand(call: Call, operand: Operand): Path {
+  if (operand.text === '') throw new GlsError('usage', 'an empty word is not a path');
+  if (numberedBy(call, operand)) return spelledOut(call, operand) as Path;
+  const typed = withHome(call, operand);
+  return (
+    (typed.includes(':') && importedPath(call.catalog.db, typed)) ||
+    resolveEntry(typed.startsWith('/') ? ('/' as Path) : call.session.cwd, typed)
+  );
+}
+
+export function folderOperand(call: Call, operand: Operand): FolderEntry {
+  return finderFor(call).require(spelledOut(call, operand));
+}
+
+/** The folder that was named, else the one chosen with `cd`. Undefined stands for the whole catalog. */
+export function scopeOperand(call: Call): FolderEntry | undefined {
+  const [operand] = call.operands;
+  const { scope } = call.session;
+  return operand ? folderOperand(call, operand) : scope && finderFor(call).require(scope);
+}
+
+/** The folder that was named, else the current one, else every root. */
+export function foldersToShow(call: Call): FolderEntry[] {
+  const { db } = call.catalog;
+  const folder = scopeOperand(call) ?? folderAt(db, call.session.cwd);
+  const folders = folder ? [folder] : rootEntries(db);
+  if (folders.length === 0) throw new NotIndexedError(call.session.cwd);
+  return folders;
+}
+
+export function queryContext(call: Call): QueryContext {
+  const letterCase = call.flags.oneOf('ignore-case', 'case-sensitive');
+  const context = finderFor(call).queryContext({
+    ignoreCase: letterCase && letterCase === 'ignore-case',
+    fromShell: !call.session.atPrompt,
+  });
+  const requireFolder = (text: string): Path =>
+    context.requireFolder(spelledOut(call, { text, asQuery: text, bare: call.session.atPrompt }));
+  return { ...context, requireFolder };
+}
+
+/** Reads words as a query, with `--in`. */
+export function parseWords(call: Call, words: readonly string[]): ParsedQuery {
+  const query = parseQuery(words, queryContext(call));
+  for (const note of query.remarks.notes) call.note(`Note: ${note}.`);
+  const folder = call.flags.operand('in');
+  return folder ? narrow(query, within(folderOperand(call, folder).path)) : query;
+}
+
+/** The command's operands as a query, kept below the folder chosen with `cd`. A result number means `in:` it. */
+export function queryOperands(call: Call, numbersAreFolders: boolean = true): ParsedQuery {
+  const words = call.operands.map(({ asQuery, bare }) =>
+    numbersAreFolders && bare && isNumbering(asQuery) ? `in:${asQuery}` : asQuery,
+  );
+  return confine(parseWords(call, words), call.session.scope);
+}

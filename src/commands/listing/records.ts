@@ -1,0 +1,84 @@
+// Entries for programs: paths, JSON, CSV and counts.
+import { type Cell, csvRow } from '../../terminal/csv';
+import { safeJson, show } from '../../terminal/escape';
+import type { Entry } from '../../values/entry';
+import { type EntryRecord, entryRecord } from '../../values/entry-record';
+import type { Path } from '../../values/paths';
+import type { Call } from '../framework/call';
+
+const CSV_COLUMNS = [
+  'path',
+  'name',
+  'type',
+  'size',
+  'disk',
+  'mode',
+  'uid',
+  'gid',
+  'mtime',
+  'created',
+  'accessed',
+  'mime',
+  'items',
+  'partial',
+  'path_base64',
+] as const;
+
+export type RecordStyle = 'json' | 'csv' | 'null' | 'count';
+
+export function recordStyle(call: Call): RecordStyle | undefined {
+  return call.flags.oneOf('json', 'csv', 'null', 'count');
+}
+
+export function printJson(call: Call, records: readonly object[]): void {
+  call.out.lines(records.map((record) => safeJson(record)));
+}
+
+/** Prints entries as they come. `end` must follow the last. */
+export class RecordPrinter {
+  count = 0;
+
+  constructor(
+    private readonly call: Call,
+    readonly style: RecordStyle | 'lines',
+  ) {
+    if (style === 'csv') call.out.write(csvRow(CSV_COLUMNS));
+  }
+
+  /** Whether `paths` will do, which is far quicker than reading whole entries. */
+  get needsOnlyPaths(): boolean {
+    return this.style === 'null' || (this.style === 'lines' && !this.call.format.theme.colored);
+  }
+
+  paths(paths: readonly Path[]): void {
+    const end = this.style === 'null' ? '\0' : '\n';
+    const { out } = this.call;
+    this.count += paths.length;
+    if (paths.length > 0) out.write((out.isTerminal() ? paths.map(show) : paths).join(end) + end);
+  }
+
+  entries(entries: readonly Entry[], extra: (position: number) => object = () => ({})): void {
+    const { call, style } = this;
+    if (this.needsOnlyPaths) {
+      this.paths(entries.map(({ path }) => path));
+      return;
+    }
+    this.count += entries.length;
+    if (style === 'lines') call.out.lines(entries.map((entry) => call.format.theme.paintName(entry, entry.path)));
+    if (style === 'json')
+      printJson(
+        call,
+        entries.map((entry, position) => Object.assign(entryRecord(entry), extra(position))),
+      );
+    if (style === 'csv') for (const entry of entries) call.out.write(csvRow(this.csvCells(entryRecord(entry))));
+  }
+
+  private csvCells(record: EntryRecord): Cell[] {
+    const cells = CSV_COLUMNS.map((column) => record[column]);
+    return this.call.out.isTerminal() ? cells.map((cell) => (typeof cell === 'string' ? show(cell) : cell)) : cells;
+  }
+
+  end(): void {
+    if (this.style === 'count') this.call.print(String(this.count));
+  }
+}

@@ -1,0 +1,2 @@
+import type { Run } from './framework/command';
+export const run: Run = async () => 0;

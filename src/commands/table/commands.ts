@@ -1,0 +1,12 @@
+import type { Command, CommandGroup } from '../framework/command';
+import { CATALOG_COMMANDS } from './catalog';
+import { PROMPT_COMMANDS } from './prompt';
+import { SEARCH_COMMANDS } from './search';
+
+export const GROUPS: readonly CommandGroup[] = [CATALOG_COMMANDS, SEARCH_COMMANDS, PROMPT_COMMANDS];
+
+export const COMMANDS: readonly Command[] = GROUPS.flatMap((group) => group.commands);
+
+export function commandNamed(name: string): Command | undefined {
+  return COMMANDS.find((command) => command.name === name);
+}

@@ -1,0 +1,55 @@
+import type { CommandGroup } from '../framework/command';
+
+export const PROMPT_COMMANDS: CommandGroup = {
+  title: 'At the prompt',
+  commands: [
+    {
+      name: 'more',
+      usage: '',
+      summary: 'Show the next screenful of results',
+      operands: { kind: 'text', most: 0 },
+      flags: [],
+      examples: [['more', 'go on from the last row']],
+      promptOnly: true,
+      load: () => import('../more'),
+    },
+    {
+      name: 'cd',
+      usage: '[DIR]',
+      summary: 'Narrow searches to a folder, or with none widen them again',
+      operands: { kind: 'folder', most: 1 },
+      flags: [],
+      examples: [['cd ~/Downloads', 'search there, and read paths from there']],
+      promptOnly: true,
+      load: () => import('../cd'),
+    },
+    {
+      name: 'pwd',
+      usage: '',
+      summary: 'Show the current folder',
+      operands: { kind: 'text', most: 0 },
+      flags: [],
+      examples: [['pwd', 'see where paths are read from']],
+      load: () => import('../pwd'),
+    },
+    {
+      name: 'help',
+      usage: '[COMMAND]',
+      summary: 'List the commands, or explain one; `help query` explains queries',
+      operands: { kind: 'command', most: 2 },
+      flags: [],
+      examples: [['help query', 'the terms that a search can have']],
+      load: () => import('../help'),
+    },
+    {
+      name: 'exit',
+      usage: '',
+      summary: 'Leave the prompt, as Ctrl-D does',
+      operands: { kind: 'text', most: 0 },
+      flags: [],
+      examples: [['exit', 'back to the shell']],
+      promptOnly: true,
+      load: () => import('../exit'),
+    },
+  ],
+};

@@ -1,0 +1,36 @@
+import fs from 'node:fs';
+import { ifPossible, makePrivateFolder, reach } from '../disk/files';
+import { childOf, type Path } from '../values/paths';
+
+export const MOST_LINES = 1000;
+
+/** The lines typed in earlier runs. It is a comfort only, so no failure of the disk is reported. */
+export class LineHistory {
+  private readonly file: Path;
+
+  constructor(private readonly folder: Path) {
+    this.file = childOf(folder, 'prompt-history');
+  }
+
+  /** Newest first, as readline wants them. */
+  load(): string[] {
+    const lines = (ifPossible(() => reach(this.file, (native) => fs.readFileSync(native, 'utf8'))) ?? '')
+      .split(/\r?\n/)
+      .filter(Boolean);
+    const kept = lines.slice(-MOST_LINES);
+    if (lines.length > MOST_LINES * 2) this.write(kept, 'w');
+    return kept.reverse();
+  }
+
+  /** Appends, so that two prompts do not overwrite each other's lines. */
+  add(line: string): void {
+    if (line.trim() !== '') this.write([line], 'a');
+  }
+
+  private write(lines: readonly string[], flag: 'a' | 'w'): void {
+    ifPossible(() => {
+      makePrivateFolder(this.folder);
+      reach(this.file, (native) => fs.writeFileSync(native, `${lines.join('\n')}\n`, { flag, mode: 0o600 }));
+    });
+  }
+}

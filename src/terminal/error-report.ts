@@ -1,0 +1,34 @@
+import { QueryError } from '../query/query-error';
+import { explainSystemError, GlsError } from '../values/errors';
+import { show } from './escape';
+import type { Theme } from './theme';
+import { clip, widthOf } from './width';
+
+const CONTEXT = 60;
+
+function pointer({ source, span }: QueryError, theme: Theme): string[] {
+  const before = clip(show(source.slice(Math.max(0, span.start - CONTEXT * 2), span.start)), CONTEXT, 'start');
+  const place = clip(show(source.slice(span.start, Math.min(span.end, span.start + CONTEXT * 2))), CONTEXT);
+  const after = clip(show(source.slice(span.end, span.end + CONTEXT * 2)), CONTEXT);
+  return [
+    before + place + after,
+    ' '.repeat(widthOf(before)) + theme.paint('error', '^'.repeat(Math.max(1, widthOf(place)))),
+  ];
+}
+
+/** Any failure as a GlsError. What gls did not foresee says so, and where, in place of a stack trace. */
+export function asGlsError(thrown: unknown): GlsError {
+  const error = explainSystemError(thrown);
+  if (error instanceof GlsError) return error;
+  const trace = error instanceof Error && process.env.GLS_DEBUG ? (error.stack ?? '').split('\n').slice(1) : [];
+  const message = `unexpected failure: ${error instanceof Error ? error.message : String(error)}`;
+  return new GlsError('install', message, 'This is a fault in gls. GLS_DEBUG=1 shows where it happened.', ...trace);
+}
+
+/** The message, the place in the query if it has one, and the next step. */
+export function describeError(thrown: unknown, theme: Theme): string {
+  const error = asGlsError(thrown);
+  const short = (text: string): string => show(text.length > 10_000 ? `${text.slice(0, 200)}…` : text);
+  const details = [...(error instanceof QueryError ? pointer(error, theme) : []), ...error.hints.map(short)];
+  return [`${theme.paint('error', 'gls:')} ${short(error.message)}`, ...details.map((line) => `  ${line}`)].join('\n');
+}

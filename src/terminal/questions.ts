@@ -1,0 +1,78 @@
+// The one place that uses enquirer. It gets its keys through a filter, because given the real input it
+// mishandles Ctrl-C and Ctrl-D, and would take text that was typed ahead or pasted for an answer.
+import { PassThrough } from 'node:stream';
+import { interrupted } from '../values/errors';
+import { pause } from '../values/work';
+import { PasteFilter } from './paste';
+import type { Terminal } from './terminal';
+
+interface Question<Answer> {
+  run(): Promise<Answer>;
+  cancel(): Promise<void>;
+}
+
+type QuestionClass = new <Answer>(options: object) => Question<Answer>;
+
+const DRAIN_MS = 30;
+const CTRL_C = '\x03';
+const CTRL_D = '\x04';
+
+/** Undefined if the question was dismissed with Esc or Ctrl-D. Ctrl-C interrupts the command. */
+async function ask<Answer>(
+  terminal: Terminal,
+  type: 'Input' | 'MultiSelect',
+  options: object,
+): Promise<Answer | undefined> {
+  const enquirer = require('enquirer') as Record<typeof type, QuestionClass>;
+  terminal.out.flush();
+  terminal.clearProgress();
+  const { stdin } = process;
+  const keys = Object.assign(new PassThrough(), { isTTY: true, isRaw: true, setRawMode: () => {} });
+  const paste = new PasteFilter();
+  let question: Question<Answer> | undefined;
+  let stopped = false;
+  const dismiss = (): void => void question?.cancel();
+  const onData = (chunk: Buffer | string): void => {
+    const typed = paste
+      .split(chunk)
+      .flatMap((piece) => (piece.pasted ? [] : piece.text))
+      .join('');
+    stopped ||= typed.includes(CTRL_C);
+    if (stopped || typed.includes(CTRL_D)) dismiss();
+    else if (question) keys.write(typed);
+  };
+  stdin.setRawMode(true).on('data', onData).on('end', dismiss).resume();
+  try {
+    await pause(DRAIN_MS);
+    if (stopped) throw interrupted();
+    question = new enquirer[type]<Answer>({
+      ...options,
+      stdin: keys,
+      stdout: terminal.err.isTerminal() ? process.stderr : process.stdout,
+    });
+    const answer = await question.run().catch(() => undefined);
+    if (stopped) throw interrupted();
+    return answer;
+  } finally {
+    stdin.off('data', onData).off('end', dismiss).setRawMode(false).pause();
+  }
+}
+
+/** Takes `y` or `yes` and Enter, so that no single stray key can agree. `message` must already be escaped. */
+export async function confirm(terminal: Terminal, message: string, byDefault: boolean = false): Promise<boolean> {
+  const answer = await ask<string>(terminal, 'Input', { message: `${message} ${byDefault ? '[Y/n]' : '[y/N]'}` });
+  return answer?.trim() === '' ? byDefault : /^y(es)?$/i.test(answer?.trim() ?? '');
+}
+
+/** The positions of the labels that were picked. None is picked at first. */
+export async function pick(terminal: Terminal, message: string, labels: readonly string[]): Promise<number[]> {
+  const picked = await ask<string[]>(terminal, 'MultiSelect', {
+    message,
+    hint: 'Space picks, a picks all, Enter goes on',
+    limit: Math.max(3, (terminal.err.size.rows || 24) - 4),
+    choices: labels.map((label, position) => ({ name: `#${position}`, message: label })),
+    format: () => '',
+    indicator: (_: unknown, choice: { enabled: boolean }) => (choice.enabled ? '[x]' : '[ ]'),
+  });
+  return (picked ?? []).map((name) => Number(name.slice(1))).sort((a, b) => a - b);
+}
