@@ -11,6 +11,9 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const PROGRAMS = {
   cli: 'src/cli/main.ts',
   thread: 'src/disk/thread.ts',
+  'sql-runner': 'src/exchange/sql-runner.ts',
+  library: 'src/library/index.ts',
+  manuals: 'src/cli/manuals.ts',
 };
 
 const LOADED_WHEN_NEEDED = {
@@ -89,11 +92,16 @@ fs.writeFileSync(
     .join(`\n${'-'.repeat(72)}\n\n`),
 );
 
+const write = (name, text) => fs.writeFileSync(`dist/${name}`, text);
+write('library.mjs', "import library from './library.cjs';\nexport const { openCatalog } = library;\n");
+for (const name of ['library.d.cts', 'library.d.mts']) write(name, fs.readFileSync('src/library/api.d.ts'));
+write('gls.1', spawnSync(process.execPath, ['dist/manuals.cjs', 'man']).stdout);
+
 // start.ts reads the bundle as Latin-1, which is quicker and is right only for ASCII.
 const cli = fs
   .readFileSync('dist/cli.cjs', 'utf8')
   .replace(/[\u0080-\uffff]/g, (it) => `\\u${it.charCodeAt(0).toString(16).padStart(4, '0')}`);
-fs.writeFileSync('dist/cli.cjs', cli);
+write('cli.cjs', cli);
 const hash = createHash('sha256').update(cli).digest('hex').slice(0, 12);
 await bundle('start', { entryPoints: ['src/cli/start.ts'], define: { BUNDLE_HASH: `"${hash}"` } });
 spawnSync(process.execPath, ['bin/warm-cache.cjs'], { stdio: 'ignore' });

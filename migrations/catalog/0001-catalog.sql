@@ -98,14 +98,14 @@ CREATE TABLE differences (
   PRIMARY KEY (revision, path, type)
 ) WITHOUT ROWID;
 
--- Content hashes, good while the file's version (size, mtime and ctime) is the same.
+-- Content hashes, each good while its file's version is the same.
 CREATE TABLE hashes (
-  file    TEXT NOT NULL PRIMARY KEY, -- device and inode
-  version TEXT NOT NULL,
-  head    TEXT NOT NULL,
+  file    INTEGER PRIMARY KEY, -- a hash of the inode and the size
+  version INTEGER NOT NULL,    -- a hash of the device, inode, size, mtime and ctime
+  head    TEXT NOT NULL,       -- of the first block
   whole   TEXT,
   time    INTEGER NOT NULL
-) WITHOUT ROWID;
+);
 
 -- The one part of this schema that users' SQL may rely on.
 CREATE VIEW files AS

@@ -18,7 +18,7 @@ const selectIds = statement((q) =>
   withSubtree(q).selectFrom('subtree').select(sql<string>`json_group_array(id)`.as('ids')),
 );
 
-/** The folder and every folder below it, in no order. */
+/** The folder and every folder below it, each after its parent. */
 export function subtreeIds(db: Connection, folderId: number): number[] {
   return JSON.parse(db.column(selectIds, folderId)[0]);
 }

@@ -83,7 +83,7 @@ export interface Tables {
   packs: PackRow;
   revisions: { id: number | null; time: number; cause: Cause };
   differences: DifferenceRow;
-  hashes: { file: string; version: string; head: string; whole: string | null; time: number };
+  hashes: { file: number; version: number; head: string; whole: string | null; time: number };
   sqlite_sequence: { name: string; seq: number };
 }
 

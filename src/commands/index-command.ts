@@ -7,9 +7,15 @@ import type { Call } from './framework/call';
 import type { Run, Status } from './framework/command';
 import { finderFor, spelledOut } from './framework/operands';
 
+/** Such as "3 added, 1 removed"; '' if nothing changed. */
+export function describeCounts(counts: IndexResult['counts']): string {
+  return Object.entries(counts)
+    .flatMap(([what, count]) => (count > 0 ? `${formatCount(count)} ${what}` : []))
+    .join(', ');
+}
+
 function describe({ folders, counts, refreshed }: IndexResult, format: Format, elapsed: number): string[] {
-  const changes = Object.entries(counts).flatMap(([what, count]) => (count > 0 ? `${formatCount(count)} ${what}` : []));
-  const facts = [...(refreshed ? [changes.join(', ') || 'no changes'] : []), formatElapsed(elapsed)];
+  const facts = [...(refreshed ? [describeCounts(counts) || 'no changes'] : []), formatElapsed(elapsed)];
   const lines = folders.map(
     (folder) =>
       `${refreshed ? 'Refreshed' : 'Indexed'} ${format.path(folder.path)}: ${countEntries(folder.folder.items + 1)}, ${format.theme.paint('size', format.amount(folder))}`,

@@ -1,2 +1,127 @@
-import type { Run } from './framework/command';
-export const run: Run = async () => 0;
+import { folderAt } from '../catalog/lookup';
+import { type LocatedOmission, omissionsBelow } from '../catalog/omissions';
+import { type LiveRoot, liveRoots } from '../catalog/roots';
+import { ifPossible, inspect, volumeOf } from '../disk/files';
+import { catalogFiles } from '../disk/places';
+import { type TrashUsage, trashUsage } from '../operations/trash/trash-usage';
+import { show } from '../terminal/escape';
+import type { Format } from '../terminal/format';
+import { alignColumns } from '../terminal/table';
+import { groupBy, sumOf } from '../values/collections';
+import { countEntries, countOf, formatCount } from '../values/counts';
+import type { FolderEntry } from '../values/entry';
+import { pathRecord } from '../values/entry-record';
+import { isImported } from '../values/paths';
+import { formatAge, isoTime } from '../values/times';
+import { isWatcherRunning } from '../watch/watcher-lock';
+import type { Call } from './framework/call';
+import { type Run, Status } from './framework/command';
+import { printJson } from './listing/records';
+
+const FEW = 5;
+
+interface RootStatus extends LiveRoot {
+  readonly entry: FolderEntry;
+  readonly omissions: readonly LocatedOmission[];
+  readonly offline: boolean;
+}
+
+function rootStatuses({ catalog: { db } }: Call): RootStatus[] {
+  return liveRoots(db).map((root) => {
+    const omissions = omissionsBelow(db, root.folderId, 'omitted');
+    const marked = omissions.some(({ path, kind }) => path === root.path && kind === 'offline');
+    const offline = marked || (!isImported(root.path) && !ifPossible(() => inspect(root.path)));
+    return { ...root, entry: folderAt(db, root.path) as FolderEntry, omissions, offline };
+  });
+}
+
+function rootRecord({ path, entry, indexedAt, offline, options, omissions }: RootStatus): object {
+  return {
+    ...pathRecord(path),
+    entries: entry.folder.items + 1,
+    size: entry.size,
+    disk: entry.disk,
+    indexed: isoTime(indexedAt),
+    offline,
+    imported: isImported(path),
+    partial: entry.folder.partial,
+    exclude: options.exclude,
+    gitignore: options.gitignore,
+    one_file_system: options.oneFileSystem,
+    omitted: omissions.map(({ path: omitted, kind, reason }) => ({ ...pathRecord(omitted), kind, reason })),
+  };
+}
+
+function describeRoot(call: Call, { path, entry, indexedAt, offline, options, omissions }: RootStatus): string[] {
+  const { format } = call;
+  const { theme } = format;
+  const volume = isImported(path) || offline ? undefined : volumeOf(path);
+  const facts = [
+    `${isImported(path) ? 'imported, scanned' : 'indexed'} ${formatAge(indexedAt)}`,
+    volume && `${format.size(volume.free)} free on its volume`,
+  ];
+  const flags = [
+    ...options.exclude.map((rule) => `--exclude ${show(rule)}`),
+    options.gitignore && '--gitignore',
+    options.oneFileSystem && '-x',
+  ].filter(Boolean);
+  const rows = [...groupBy(omissions, ({ kind }) => kind)].flatMap(([kind, all]) => {
+    const shown = call.flags.has('all') || all.length <= FEW + 1 ? all : all.slice(0, FEW);
+    const label = theme.paint(kind === 'unreadable' || kind === 'offline' ? 'warning' : 'faint', `  ${kind}`);
+    const more =
+      shown === all ? [] : [[label, format.faint(`… and ${formatCount(all.length - FEW)} more; --all lists them`)]];
+    return [...shown.map((it) => [label, `${format.path(it.path)}  ${format.faint(show(it.reason))}`]), ...more];
+  });
+  return [
+    format.paintedPath(entry) + (offline ? theme.paint('warning', '  offline') : ''),
+    `  ${countEntries(entry.folder.items + 1)}, ${theme.paint('size', format.amount(entry))}${format.faint(` · ${facts.filter(Boolean).join(' · ')}`)}`,
+    ...(flags.length > 0 ? [format.faint(`  with ${flags.join(' ')}`)] : []),
+    ...alignColumns(rows, 'll'),
+    '',
+  ];
+}
+
+export function describeTrash(call: Call, { disk, items, ownDisk, ownItems }: TrashUsage, format: Format): string {
+  if (items === 0) return 'empty';
+  const own =
+    ownItems === 0
+      ? 'none of it from gls'
+      : `${format.size(ownDisk)} of it from gls, which ${call.spell('trash empty')} frees`;
+  return `${format.size(disk)} in ${countOf(items, 'item')}; ${own}`;
+}
+
+export const run: Run = async (call) => {
+  const { format, session } = call;
+  const { places } = session;
+  const roots = await call.catalog.read(() => rootStatuses(call));
+  const catalogDisk = sumOf(catalogFiles(places.catalog), (file) => Number(inspect(file)?.blocks ?? 0) * 512);
+  const trash = await trashUsage(places, call.oversight);
+  const watching = isWatcherRunning(places);
+  if (call.flags.has('json')) {
+    const trashRecord = { disk: trash.disk, items: trash.items, gls_disk: trash.ownDisk, gls_items: trash.ownItems };
+    printJson(call, [
+      {
+        roots: roots.map(rootRecord),
+        catalog: { ...pathRecord(places.catalog), disk: catalogDisk },
+        trash: trashRecord,
+        watching,
+      },
+    ]);
+    return Status.done;
+  }
+  if (roots.length === 0)
+    call.print(`The catalog is empty. ${call.spell('index ~')} fills it with your home folder.`, '');
+  call.out.lines(roots.flatMap((root) => describeRoot(call, root)));
+  const rows = [
+    ['Catalog', `${format.size(catalogDisk)} in ${format.path(places.catalog)}`],
+    ['Trash', describeTrash(call, trash, format)],
+    ['Watcher', watching ? 'running' : 'not running'],
+  ];
+  call.out.lines(
+    alignColumns(
+      rows.map(([label, text]) => [format.theme.paint('heading', label), text]),
+      'll',
+    ),
+  );
+  return Status.done;
+};

@@ -50,3 +50,11 @@ export function readEntry(path: Path): Entry | undefined {
     }),
   );
 }
+
+const SETTLING_MS = 20;
+const COARSE_SETTLING_MS = 2000;
+
+/** What changed a moment ago could change again within one tick of the file system's clock, and look the same. */
+export function hasSettled({ ctimeMs }: fs.Stats): boolean {
+  return Date.now() - ctimeMs >= (ctimeMs % 1000 === 0 ? COARSE_SETTLING_MS : SETTLING_MS);
+}

@@ -5,7 +5,7 @@ import { Hash } from '../values/hash';
 import { isFolder } from '../values/modes';
 import { childOf, type Path, prefixOf } from '../values/paths';
 import { addGitignore, excludedBy, type RuleLayer, readGitignore } from './exclusions';
-import { factsFrom, statShort } from './facts';
+import { factsFrom, hasSettled, statShort } from './facts';
 import { readNames, withShortPath } from './files';
 
 /** What holds for every folder of one root. */
@@ -49,12 +49,8 @@ export interface Listing {
   gitignore: string;
 }
 
-/** A folder changed this recently could change again within the same tick of the file system's clock. */
-const SETTLING_MS = 20;
-const COARSE_SETTLING_MS = 2000;
-
 function stampOf(stats: fs.Stats, rules: ScanRules, path: Path, gitignores: RuleLayer | undefined): number {
-  if (Date.now() - stats.ctimeMs < (stats.ctimeMs % 1000 === 0 ? COARSE_SETTLING_MS : SETTLING_MS)) return 0;
+  if (!hasSettled(stats)) return 0;
   const hash = new Hash()
     .number(stats.mtimeMs * 1000)
     .number(stats.ctimeMs * 1000)

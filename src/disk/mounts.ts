@@ -64,6 +64,10 @@ export class Mounts {
     this.byPoint = new Map(table.map((mount) => [mount.point, mount]));
   }
 
+  get points(): Path[] {
+    return [...this.byPoint.keys()];
+  }
+
   /** The mount points that can hold users' files. */
   get volumes(): Path[] {
     return [...this.byPoint.values()].filter(({ type }) => !KERNEL.test(type)).map(({ point }) => point);

@@ -3,7 +3,7 @@ import { keepPacks } from '../catalog/search/pack-shelf';
 import { Flags } from '../commands/framework/arguments';
 import type { Call } from '../commands/framework/call';
 import { Status } from '../commands/framework/command';
-import { offerToIndex, perform } from '../commands/framework/dispatch';
+import { offerToIndex, perform, recoverFromCrash } from '../commands/framework/dispatch';
 import type { Session } from '../commands/framework/session';
 import { catalogAge } from '../commands/listing/pager';
 import { Format } from '../terminal/format';
@@ -20,6 +20,7 @@ async function greet(call: Call): Promise<Status> {
   const { db } = call.catalog;
   const { home } = call.session.places;
   keepPacks(db);
+  await recoverFromCrash(call);
   if (rootEntries(db).length === 0) {
     const indexed = await offerToIndex(call, home, 'The catalog is empty. Index your home folder now?');
     if (!indexed) call.note('`index DIR` adds a folder.');

@@ -2,7 +2,7 @@ import { type Command, Status } from '../commands/framework/command';
 import { dispatch, reportFailure } from '../commands/framework/dispatch';
 import type { Session } from '../commands/framework/session';
 import { commandNamed } from '../commands/table/commands';
-import { splitLine } from './split-line';
+import { splitLine, splitStatement } from './split-line';
 
 /** The command that a line starts with, and the rest of it. Any other line is a search. */
 export function commandOf(line: string): { command: Command; rest: string } {
@@ -16,8 +16,13 @@ export function commandOf(line: string): { command: Command; rest: string } {
 export async function runLine(session: Session, line: string): Promise<Status> {
   if (line.trim() === '') return Status.done;
   const { command, rest } = commandOf(line);
+  const { kind } = command.operands;
   try {
-    return await dispatch(session, command, splitLine(rest, command.operands.kind === 'query'));
+    return await dispatch(
+      session,
+      command,
+      kind === 'statement' ? splitStatement(rest) : splitLine(rest, kind === 'query'),
+    );
   } catch (error) {
     if (command.numbers) session.results = undefined;
     return reportFailure(session.terminal, error);

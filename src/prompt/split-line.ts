@@ -1,10 +1,6 @@
-import type { Operand } from '../commands/framework/command';
+import { type Operand, shellOperand } from '../commands/framework/command';
 import { quotedPart } from '../query/words';
 import { GlsError } from '../values/errors';
-
-export interface LineWord extends Operand {
-  readonly start: number;
-}
 
 /** A backslash escapes only these, so that `\d` and `\.` reach a query as they were typed. */
 const ESCAPABLE = ' \t\'"\\';
@@ -53,8 +49,8 @@ function queryWordEnd(line: string, start: number): number {
  * Splits a line typed at the prompt. In a query the words stay as typed, except that single quotes
  * work as they do in a shell, so that the examples in the help can be pasted.
  */
-export function splitLine(line: string, isQuery: boolean): LineWord[] {
-  const words: LineWord[] = [];
+export function splitLine(line: string, isQuery: boolean): Operand[] {
+  const words: Operand[] = [];
   const next = /\S/g;
   for (let found = next.exec(line); found; found = next.exec(line)) {
     const start = found.index;
@@ -65,15 +61,15 @@ export function splitLine(line: string, isQuery: boolean): LineWord[] {
       (line[start] === "'" && line.includes("'", start + 1));
     if (asInShell) {
       const { text, end, quoted } = readPathWord(line, start);
-      // A quoted word is never a flag, whatever it starts with.
+      // Double quotes mean something in a query, so there they stay.
       const asQuery = line[start] === '"' ? line.slice(start, end) : text;
-      words.push({ text, asQuery, bare: !quoted, start });
+      words.push({ text, asQuery, bare: !quoted });
       next.lastIndex = end;
     } else {
       next.lastIndex = queryWordEnd(line, start);
       const text = line.slice(start, next.lastIndex);
       const asQuery = text.includes('\\ ') && !text.includes('"') ? quoteSpaces(text) : text;
-      words.push({ text, asQuery, bare: true, start });
+      words.push({ text, asQuery, bare: true });
     }
   }
   return words;
@@ -84,4 +80,15 @@ function quoteSpaces(word: string): string {
   const [, field, value] = /^([!(]*(?:[a-z]+:)?)(.*)$/is.exec(word) as string[];
   const isFolder = field === '' && /^(~|\.\.?)?\//.test(value);
   return `${isFolder ? 'in:' : field}"${value.replaceAll('\\ ', ' ')}"`;
+}
+
+/** SQL has quotes of its own, so all that stands between the flags is one word, as typed. */
+export function splitStatement(line: string): Operand[] {
+  const words = line.trim().split(/(\s+)/);
+  const flags: string[] = [];
+  const isFlag = (word: string = ''): boolean => /^(--[a-z]+(=\S+)?|-h)$/.test(word);
+  while (isFlag(words[0])) flags.push(words.splice(0, 2)[0]);
+  while (isFlag(words.at(-1))) flags.push(words.splice(-2).at(-1) as string);
+  const statement = words.join('').replace(/^(["'])(.*)\1$/s, '$2');
+  return [...flags, ...(statement === '' ? [] : [statement])].map(shellOperand);
 }

@@ -32,6 +32,11 @@ export class Format {
     return show(short ? `~${path.slice(this.home?.length)}` : path);
   }
 
+  /** A sentence that has paths in it. */
+  text(text: string): Shown {
+    return show(this.home === undefined || this.home === '/' ? text : text.replaceAll(` ${this.home}/`, ' ~/'));
+  }
+
   /** With its last part coloured by type, and a slash after a folder. */
   paintedPath(entry: Colorable & { path: Path }): string {
     const shown = this.path(entry.path);

@@ -8,6 +8,7 @@ export type ErrorKind =
   | 'disk'
   | 'refused'
   | 'format'
+  | 'partial'
   | 'interrupted';
 
 /** A failure that a user can act on. Names in it are raw: whoever prints it escapes them. */

@@ -1,15 +1,27 @@
 import { addGitignore, type RuleLayer } from '../../disk/exclusions';
 import { readEntry } from '../../disk/facts';
 import { ifPossible } from '../../disk/files';
+import type { ScanRules } from '../../disk/list-folder';
 import { Mounts } from '../../disk/mounts';
 import { Walker } from '../../disk/walker';
 import { groupBy } from '../../values/collections';
 import type { Entry } from '../../values/entry';
-import { childOf, isBelow, isImported, isWithin, nameOf, type Path, parentOf, stepsBetween } from '../../values/paths';
+import {
+  ancestorsOf,
+  childOf,
+  isBelow,
+  isImported,
+  isWithin,
+  nameOf,
+  type Path,
+  parentOf,
+  stepsBetween,
+} from '../../values/paths';
 import type { Oversight } from '../../values/work';
 import type { Catalog } from '../catalog';
 import { Editor } from '../edit/editor';
 import { FolderPaths, type FolderRef, folderRef } from '../folder-paths';
+import { folderAt } from '../lookup';
 import { folderIn } from '../nodes';
 import { allRoots, type Root, rootHolding } from '../roots';
 import { type Cause, type FolderRow, statement, TOP } from '../tables';
@@ -26,6 +38,8 @@ export interface Hint {
 export interface ReconcileOptions extends Oversight {
   readonly cause: Cause;
   readonly quick?: boolean;
+  /** Paths that gls itself moved or removed. */
+  readonly vacated?: ReadonlySet<Path>;
 }
 
 const selectMounted = statement((q) => q.selectFrom('folders').select('id').where('mounted', '=', 1));
@@ -41,6 +55,7 @@ export class Reconciler {
   readonly seen = { entries: 0, bytes: 0 };
   private readonly walker: Walker;
   private readonly state: ScanState;
+  private readonly rules = new Map<string, ScanRules>();
   /** Folders that were read in full, and so hold nothing out of date. */
   private readonly covered: Path[] = [];
 
@@ -59,6 +74,7 @@ export class Reconciler {
       mounts: this.mounts,
       quick: options.quick === true,
       unmounted,
+      isVacated: (path) => [path, ...ancestorsOf(path)].some((it) => options.vacated?.has(it)),
       rootPaths: new Set(),
     };
   }
@@ -80,6 +96,20 @@ export class Reconciler {
     }
   }
 
+  /** Whether what is left out below this folder could depend on where the folder stands. */
+  dependsOnPlace(folder: Path): boolean {
+    const root = rootHolding(this.localRoots(), folder);
+    if (!root) return false;
+    const { excludes, gitignore } = this.rulesFor(root);
+    return excludes !== undefined || gitignore || folderAt(this.catalog.db, folder)?.folder.whole === false;
+  }
+
+  private rulesFor(root: Root): ScanRules {
+    const key = JSON.stringify([root.path, root.options]);
+    if (!this.rules.has(key)) this.rules.set(key, scanRulesFor(this.catalog, root, this.mounts));
+    return this.rules.get(key) as ScanRules;
+  }
+
   async finish(): Promise<void> {
     const isCovered = (path: Path): boolean =>
       isImported(path) || this.covered.some((folder) => isWithin(path, folder));
@@ -99,21 +129,23 @@ export class Reconciler {
 
   private localRoots(): Root[] {
     this.editor.flush();
-    return allRoots(this.catalog.db).filter(({ path }) => !isImported(path));
+    const roots = allRoots(this.catalog.db).filter(({ path }) => !isImported(path));
+    const live = roots.filter(({ folderId }) => folderId !== null);
+    // A root that gls took away is not revived inside another: what comes back there belongs to that one.
+    return roots.filter((root) => root.folderId !== null || !rootHolding(live, root.path));
   }
 
   /** Returns the folders that vanished while they were waiting to be read. */
   private async reconcileRoot(root: Root, given: readonly Hint[]): Promise<Path[]> {
     const { editor } = this;
-    const scan = new RootScan(this.state, scanRulesFor(this.catalog, root, this.mounts));
+    const scan = new RootScan(this.state, this.rulesFor(root));
     this.state.rootPaths.clear();
     for (const { path } of this.localRoots()) this.state.rootPaths.add(path);
     const onDisk = ifPossible(() => readEntry(root.path));
     const known = folderIn(editor.db, TOP, root.path);
     const stored = editor.stored({ parent: undefined, name: root.path });
     if (onDisk?.type !== 'dir' || (stored && this.isStandIn(root, onDisk, stored))) {
-      if (stored && (!known || (editor.cause === 'operation' && given.some(({ path }) => path === root.path))))
-        editor.remove(undefined, stored);
+      if (stored && (!known || this.state.isVacated(root.path))) editor.remove(undefined, stored);
       else if (known) scan.markOffline(folderRef(known.id, undefined, root.path), onDisk ? 'not mounted' : 'not found');
       return [];
     }

@@ -28,6 +28,8 @@ export interface ScanState {
   readonly quick: boolean;
   /** Folders that were mount points when last read, and are not now. */
   readonly unmounted: readonly Path[];
+  /** Whether gls itself took the path away, so that its absence is no sign of an unplugged disk. */
+  readonly isVacated: (path: Path) => boolean;
   /** A scan that reaches one of these takes it in. */
   readonly rootPaths: Set<Path>;
 }
@@ -167,8 +169,7 @@ export class RootScan {
   /** A missing folder keeps its rows if a volume was mounted at or below it, unless gls itself removed it. */
   private offlineFolder(parent: FolderRef, name: string): FolderRef | undefined {
     const path = childOf(parent.path, name);
-    if (this.editor.cause === 'operation' || !this.state.unmounted.some((mount) => isWithin(mount, path)))
-      return undefined;
+    if (this.state.isVacated(path) || !this.state.unmounted.some((mount) => isWithin(mount, path))) return undefined;
     const row = folderIn(this.editor.db, parent.id, name);
     return row && folderRef(row.id, parent, name);
   }

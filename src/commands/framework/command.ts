@@ -4,7 +4,7 @@ export const Status = { done: 0, nothingFound: 1, failed: 2, partial: 3, interru
 export type Status = (typeof Status)[keyof typeof Status];
 
 /** What a word stands for, which decides how it is split at the prompt and how it is completed. */
-export type WordKind = 'query' | 'path' | 'folder' | 'command' | 'text';
+export type WordKind = 'query' | 'path' | 'folder' | 'command' | 'statement' | 'text';
 
 export interface Flag {
   readonly name: string;

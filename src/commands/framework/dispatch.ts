@@ -1,4 +1,6 @@
 import { NotIndexedError } from '../../catalog/lookup';
+import { ifPossible, inspect } from '../../disk/files';
+import { unfinishedMarker } from '../../disk/places';
 import type { ColorChoice } from '../../settings/settings';
 import { describeError } from '../../terminal/error-report';
 import { OutputClosed } from '../../terminal/output';
@@ -21,7 +23,7 @@ export function reportFailure(terminal: Terminal, error: unknown, color?: string
   const theme = new Theme(usesColor(terminal.err, color as ColorChoice | undefined, 'auto'));
   const stopped = isKind(error, 'interrupted');
   terminal.tell((stopped && terminal.err.isTerminal() ? '\r' : '') + describeError(error, theme));
-  return stopped ? Status.interrupted : Status.failed;
+  return stopped ? Status.interrupted : isKind(error, 'partial') ? Status.partial : Status.failed;
 }
 
 function checkOperands(call: Call, { name, usage, operands: rules, promptOnly }: Command): void {
@@ -43,6 +45,13 @@ export async function offerToIndex(call: Call, folder: Path, question: string): 
   const { indexAndReport } = await import('../index-command');
   await indexAndReport(call.with(new Flags(), [shellOperand(folder)]), 'aside');
   return true;
+}
+
+/** Every run makes this one cheap check, and loads the rest only if a command is under way or was cut off. */
+export async function recoverFromCrash(call: Call): Promise<void> {
+  if (!ifPossible(() => inspect(unfinishedMarker(call.session.places)))) return;
+  const { recoverIfCrashed } = await import('../../operations/run/transaction');
+  await recoverIfCrashed(call.catalog, call.oversight);
 }
 
 async function runOffering(call: Call, command: Command): Promise<Status> {
@@ -103,6 +112,7 @@ export async function dispatch(base: Session, command: Command, words: readonly 
     return await perform(session, flags, operands, async (call) => {
       if (helped) return (await import('../help')).explain(call, command);
       checkOperands(call, command);
+      if (command.name !== 'help') await recoverFromCrash(call);
       return runOffering(call, command);
     });
   } catch (error) {

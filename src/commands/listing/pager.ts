@@ -26,6 +26,12 @@ export function printFooter(call: Call, ...facts: (string | false | undefined)[]
   call.print(first + call.format.faint(rest.map((fact) => ` · ${fact}`).join('')));
 }
 
+export function moreLine(call: Call, left: number): string {
+  return call.format.faint(
+    `… and ${formatCount(left)} more; ${call.session.atPrompt ? '`more` shows them' : '-n or a pipe shows them'}`,
+  );
+}
+
 /** The lines that leave room for the command, two lines of footer and the next prompt. */
 export function screenful(call: Call): number {
   return Math.max(3, (call.out.size.rows || 24) - 4);
@@ -69,8 +75,7 @@ export class Pager {
     this.shown += count;
     if (!call.out.isTerminal()) return true;
     const left = pages.count - this.shown;
-    const how = call.session.atPrompt ? '`more` shows them' : '-n or a pipe shows them';
-    if (left > 0) call.print(call.format.faint(`… and ${formatCount(left)} more; ${how}`));
+    if (left > 0) call.print(moreLine(call, left));
     printFooter(call, ...this.footer());
     return true;
   }

@@ -27,6 +27,16 @@ export const CATALOG_COMMANDS: CommandGroup = {
       load: () => import('../index-command'),
     },
     {
+      name: 'watch',
+      usage: '',
+      summary: 'Keep the catalog current until stopped',
+      details: 'It also refreshes in full now and then, to make up for events that the system lost.',
+      operands: { kind: 'text', most: 0 },
+      flags: [{ name: 'interval', value: 'AGE', help: 'How often to refresh in full; 1h unless told' }],
+      examples: [['watch', 'run it in a spare terminal, or as a service']],
+      load: () => import('../watch'),
+    },
+    {
       name: 'status',
       usage: '',
       summary: 'Show the roots, what was left out, and the sizes of the catalog and the trash',

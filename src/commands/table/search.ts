@@ -1,5 +1,5 @@
 import type { CommandGroup, Flag } from '../framework/command';
-import { CASE_FLAGS, JSON_FLAG, LIMIT, LISTING_FLAGS, QUERY_FLAGS } from './flags';
+import { APPARENT, CASE_FLAGS, JSON_FLAG, LIMIT, LISTING_FLAGS, QUERY_FLAGS } from './flags';
 
 const SORT: Flag = {
   name: 'sort',
@@ -101,6 +101,16 @@ export const SEARCH_COMMANDS: CommandGroup = {
       flags: [{ name: 'checksum', help: 'Add its SHA-256' }, JSON_FLAG],
       examples: [['info ~/Downloads/talk.mp4 --checksum', 'sizes, times, type and checksum']],
       load: () => import('../info'),
+    },
+    {
+      name: 'browse',
+      usage: '[DIR]',
+      summary: 'Explore and tidy the catalog in a full-screen tree',
+      details: 'Press ? there for the keys.',
+      operands: { kind: 'folder', most: 1 },
+      flags: [APPARENT],
+      examples: [['browse ~', 'see where the space is']],
+      load: async () => ({ run: (call) => call.session.front.browse(call) }),
     },
     {
       name: 'open',

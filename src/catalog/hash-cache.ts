@@ -1,0 +1,53 @@
+import { sql } from 'kysely';
+import type { Connection } from '../store/connection';
+import { ARG, argsFor } from '../store/statements';
+import type { Inode } from '../values/entry';
+import { codeOf } from '../values/errors';
+import { Hash } from '../values/hash';
+import { DAY } from '../values/times';
+import { statement } from './tables';
+
+export interface CachedHashes {
+  readonly version: number;
+  readonly head: string;
+  readonly whole: string | null;
+}
+
+/** Nothing tells the cache that a file has gone, so old rows are dropped, and made again if still wanted. */
+const KEPT_DAYS = 180;
+
+const selectHashes = statement((q) =>
+  q
+    .selectFrom('hashes')
+    .select(sql<string>`json_group_array(json_array(file, version, head, whole))`.as('rows'))
+    .where('file', 'in', sql<number>`(select value from json_each(?))`),
+);
+const replaceHashes = statement((q) =>
+  q.replaceInto('hashes').values(argsFor('file', 'version', 'head', 'whole', 'time')),
+);
+const deleteOld = statement((q) => q.deleteFrom('hashes').where('time', '<', ARG));
+
+/** Two files may share a key; the version, which includes the device, tells them apart. */
+export function cacheKeyOf(inode: Inode, size: number): number {
+  return (typeof inode === 'number' ? new Hash().number(inode) : new Hash().text(inode)).number(size).value;
+}
+
+export function cachedHashes(db: Connection, keys: readonly number[]): Map<number, CachedHashes> {
+  const rows: [number, number, string, string | null][] = JSON.parse(db.column(selectHashes, JSON.stringify(keys))[0]);
+  return new Map(rows.map(([key, version, head, whole]) => [key, { version, head, whole }]));
+}
+
+/** It is only a cache, so this gives up rather than wait for a writer or fail on a full disk. */
+export function cacheHashes(db: Connection, hashes: ReadonlyMap<number, CachedHashes>): void {
+  try {
+    if (hashes.size === 0 || !db.tryBegin()) return;
+    const now = Date.now();
+    db.run(deleteOld, now - KEPT_DAYS * DAY);
+    for (const [key, { version, head, whole }] of [...hashes].sort(([a], [b]) => a - b))
+      db.run(replaceHashes, key, version, head, whole, now);
+    db.commit();
+  } catch (error) {
+    db.rollBack();
+    if (!/^SQLITE_(FULL|IOERR|READONLY)/.test(codeOf(error))) throw error;
+  }
+}

@@ -1,0 +1,5 @@
+// Prints the man page or the reference page, for the build and for `npm run docs`.
+import { manPage } from '../commands/manuals/man-page';
+import { referencePage } from '../commands/manuals/reference-page';
+
+process.stdout.write(process.argv[2] === 'man' ? manPage() : referencePage());

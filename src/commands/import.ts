@@ -1,0 +1,60 @@
+import fs from 'node:fs';
+import { addAbortSignal, type Readable } from 'node:stream';
+import { openFile } from '../disk/files';
+import { importExport } from '../exchange/import-export';
+import { refuseImported } from '../operations/plan/guards';
+import { countEntries } from '../values/counts';
+import { explainSystemError, GlsError, interrupted, isKind } from '../values/errors';
+import { formatElapsed } from '../values/times';
+import type { Call } from './framework/call';
+import { type Run, Status } from './framework/command';
+import { pathOperand } from './framework/operands';
+import { describeCounts } from './index-command';
+
+function inputOf(call: Call): Readable {
+  const [operand] = call.operands;
+  if (operand.text === '-') {
+    if (call.session.atPrompt || call.terminal.readsKeys)
+      throw new GlsError(
+        'usage',
+        'nothing is piped to standard input',
+        'Name a file, or pipe an export in: ncdu -o- / | gls import - --as NAME',
+      );
+    return process.stdin;
+  }
+  const path = pathOperand(call, operand);
+  refuseImported(path);
+  // As typed, so that the pipe that a shell passes as /dev/fd/63 can be opened.
+  return fs.createReadStream('', { fd: openFile(operand.text.startsWith('/') ? operand.text : path, 'r') });
+}
+
+export const run: Run = async (call) => {
+  const { format } = call;
+  const host = call.flags.text('as');
+  const source = call.operands[0].text === '-' ? 'standard input' : call.operands[0].text;
+  if (host === undefined) throw new GlsError('usage', 'import needs --as NAME', 'Its paths will then read NAME:/path.');
+  let input: Readable | undefined;
+  try {
+    input = addAbortSignal(call.signal, inputOf(call)).on('error', () => {});
+    const { root, counts, replaced } = await importExport(call.catalog, host, input, call.oversight);
+    const facts = [
+      ...(replaced ? [describeCounts(counts) || 'no changes'] : []),
+      formatElapsed(Date.now() - call.started),
+    ];
+    call.print(
+      `Imported ${format.path(root.path)}: ${countEntries(root.folder.items + 1)}, ${format.theme.paint('size', format.amount(root))}${format.faint(` · ${facts.join(' · ')}`)}`,
+    );
+    return Status.done;
+  } catch (error) {
+    if (call.signal.aborted) throw interrupted();
+    if (!isKind(error, 'format')) throw explainSystemError(error, `read ${source}`);
+    throw new GlsError(
+      'format',
+      `cannot import ${source}: ${error.message}`,
+      ...error.hints,
+      'The catalog is as it was.',
+    );
+  } finally {
+    input?.destroy();
+  }
+};

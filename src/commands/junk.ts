@@ -1,0 +1,106 @@
+import { planRemoval } from '../operations/plan/plan-removal';
+import { verifySources } from '../operations/plan/verify-sources';
+import { findJunk, isStillJunk, type Junk } from '../reports/junk/find-junk';
+import { bar, shareOf } from '../terminal/bars';
+import { alignColumns } from '../terminal/table';
+import { clip, unstyled } from '../terminal/width';
+import { sumOf } from '../values/collections';
+import { countOf } from '../values/counts';
+import { entryRecord } from '../values/entry-record';
+import type { Skipped } from '../values/errors';
+import { isImported } from '../values/paths';
+import { parseMoment } from '../values/periods';
+import { formatAge, isoTime, toDate } from '../values/times';
+import { carryOut, plannerFor } from './changing/carry-out';
+import type { Call } from './framework/call';
+import { type Run, Status } from './framework/command';
+import { scopeOperand } from './framework/operands';
+import { nothingFound } from './listing/nothing-found';
+import { catalogAge } from './listing/pager';
+import { printJson } from './listing/records';
+import { showReport } from './listing/report-rows';
+
+const BAR_WIDTH = 8;
+
+function cellsOf({ format }: Call, { entry, rule, touched }: Junk): string[] {
+  const age = toDate(touched) ? formatAge(touched as number) : 'unknown';
+  return [format.theme.paint('size', format.amount(entry)), rule.tool, format.faint(age), format.paintedPath(entry)];
+}
+
+async function trashJunk(call: Call, found: readonly Junk[], skipped: readonly Skipped[]): Promise<Status> {
+  const offered = found.filter(({ entry }) => !isImported(entry.path));
+  const picking = call.terminal.canAsk && !call.flags.has('yes') && !call.flags.has('dry-run') && offered.length > 0;
+  let chosen = offered;
+  if (picking) {
+    const { pick } = await import('../terminal/questions');
+    const width = (call.terminal.err.size.columns || 80) - 8;
+    const labels = alignColumns(
+      offered.map((junk) => cellsOf(call, junk).map(unstyled)),
+      'rlll',
+    ).map((line) => clip(line, width, 'middle'));
+    chosen = (await pick(call.terminal, 'Trash which?', labels)).map((position) => offered[position]);
+    if (chosen.length === 0) {
+      call.note('Nothing was picked, so nothing was changed.');
+      return Status.failed;
+    }
+  }
+  const planner = plannerFor(call);
+  const stillJunk = new Set(chosen.filter(isStillJunk).map(({ entry }) => entry.path));
+  const sources = await verifySources(
+    chosen.map(({ entry }) => entry),
+    undefined,
+    planner.skipped,
+    call.oversight,
+  );
+  for (const { path } of sources)
+    if (!stillJunk.has(path))
+      planner.skipped.push({ path, reason: 'left alone: what marked it as rebuildable has gone' });
+  for (const it of skipped) planner.skipped.push(it);
+  const plan = await planRemoval(
+    planner,
+    sources.filter(({ path }) => stillJunk.has(path)),
+    { recursive: true },
+    'junk --trash',
+  );
+  return carryOut(call, plan, { ask: !picking });
+}
+
+export const run: Run = async (call) => {
+  const { format, flags } = call;
+  const older = flags.text('older');
+  const before = older === undefined ? undefined : parseMoment(older, Date.now());
+  const skipped: Skipped[] = [];
+  const scope = scopeOperand(call)?.path;
+  const found = (await call.catalog.read((db) => findJunk(db, scope, skipped)))
+    .filter(({ touched }) => before === undefined || (touched !== null && touched < before))
+    .sort((a, b) => b.entry[format.measure] - a.entry[format.measure])
+    .slice(0, flags.count('limit'));
+  if (found.length === 0) return call.finish(skipped, nothingFound(call, undefined, 'No rebuildable folder was found'));
+  if (flags.has('trash')) return trashJunk(call, found, skipped);
+  if (flags.has('json')) {
+    printJson(
+      call,
+      found.map(({ entry, rule, touched }) => ({ ...entryRecord(entry), tool: rule.tool, touched: isoTime(touched) })),
+    );
+    return call.finish(skipped);
+  }
+  const barOf = ({ entry }: Junk): string =>
+    call.out.isTerminal()
+      ? bar(format.theme, shareOf(entry[format.measure], found[0].entry[format.measure]), BAR_WIDTH)
+      : '';
+  showReport(call, {
+    items: found,
+    draw: (rows, number) =>
+      alignColumns(
+        rows.map((junk) => [number(junk.entry), ...cellsOf(call, junk).toSpliced(1, 0, barOf(junk))]),
+        'rrllll',
+      ),
+    footer: [
+      `${countOf(found.length, 'folder')}, ${format.size(sumOf(found, ({ entry }) => entry[format.measure]))}`,
+      catalogAge(call, scope),
+      '--trash picks some to remove',
+    ],
+    all: () => found.map(({ entry }) => entry),
+  });
+  return call.finish(skipped);
+};

@@ -1,0 +1,134 @@
+// The calls that change the disk. None of them replaces or removes anything but what it is given.
+import fs from 'node:fs';
+import { toNative } from '../values/bytes';
+import { codeOf } from '../values/errors';
+import { type Path, parentOf } from '../values/paths';
+import { closing, ifPossible, inspect, openFile, reach } from './files';
+
+function reachBoth(from: string, to: string, use: (from: string | Buffer, to: string | Buffer) => void): void {
+  reach(from, (source) => reach(to, (target) => use(source, target)));
+}
+
+function alreadyExists(path: Path): Error {
+  return Object.assign(new Error('EEXIST: something else is already there, rename'), {
+    code: 'EEXIST',
+    syscall: 'rename',
+    path,
+  });
+}
+
+/** Replaces whatever is at `to`, as the system call does. */
+export function renameOver(from: Path, to: Path): void {
+  reachBoth(from, to, (source, target) => fs.renameSync(source, target));
+}
+
+export function hardLink(existing: Path, path: Path): void {
+  reachBoth(existing, path, (source, target) => fs.linkSync(source, target));
+}
+
+/** Says whether it worked: some file systems have no hard links, and Linux refuses to link another user's file. */
+export function tryHardLink(existing: Path, path: Path): boolean {
+  try {
+    hardLink(existing, path);
+    return true;
+  } catch (error) {
+    if (['EPERM', 'ENOTSUP', 'EOPNOTSUPP', 'ENOSYS', 'EMLINK', 'ENOSPC'].includes(codeOf(error))) return false;
+    throw error;
+  }
+}
+
+/** For a name that is already reserved, or where a look just before is the best that can be done. */
+export function renameIfFree(from: Path, to: Path): void {
+  if (inspect(to)) throw alreadyExists(to);
+  try {
+    renameOver(from, to);
+  } catch (error) {
+    // A folder cannot get a new parent unless it is writable, since its `..` entry changes.
+    const stats = codeOf(error) === 'EACCES' ? inspect(from) : undefined;
+    const mode = Number(stats?.mode) & 0o7777;
+    if (!stats?.isDirectory() || mode & 0o200 || !ifPossible(() => setMode(from, mode | 0o200) ?? true)) throw error;
+    try {
+      renameOver(from, to);
+    } finally {
+      setMode(inspect(from) ? from : to, mode);
+    }
+  }
+}
+
+/**
+ * Node's `rename` replaces its target without a word. Linking fails instead, so a file is linked and
+ * then unlinked; a crash in between leaves it with both names.
+ */
+export function renameWithoutReplacing(from: Path, to: Path): void {
+  if (!inspect(from)?.isFile() || !tryHardLink(from, to)) {
+    renameIfFree(from, to);
+    return;
+  }
+  try {
+    removeFile(from);
+  } catch (error) {
+    if (inspect(from)) removeFile(to);
+    throw error;
+  }
+}
+
+export function removeFile(path: Path): void {
+  reach(path, (native) => fs.unlinkSync(native));
+}
+
+export function removeEmptyFolder(path: Path): void {
+  reach(path, (native) => fs.rmdirSync(native));
+}
+
+export function makeFolder(path: Path, mode?: number): void {
+  reach(path, (native) => fs.mkdirSync(native, mode));
+}
+
+export function makeSymbolicLink(target: string, path: Path): void {
+  reach(path, (native) => fs.symlinkSync(toNative(target), native));
+}
+
+export function setMode(path: Path, mode: number): void {
+  reach(path, (native) => fs.chmodSync(native, mode));
+}
+
+/** Says whether it worked: only root may give files away. */
+export function trySetOwner(path: Path, uid: number, gid: number): boolean {
+  return ifPossible(() => reach(path, (native) => fs.lchownSync(native, uid, gid)) ?? true) ?? false;
+}
+
+/** Whole microseconds since 1970, which is as exactly as Node can set a time. */
+export interface Times {
+  readonly atime: number;
+  readonly mtime: number;
+}
+
+export function timesOf({ atimeNs, mtimeNs }: fs.BigIntStats): Times {
+  const microseconds = (ns: bigint): number => Number((ns - (ns < 0n ? 999n : 0n)) / 1000n);
+  return { atime: microseconds(atimeNs), mtime: microseconds(mtimeNs) };
+}
+
+/** Sets a link's own times. */
+export function setTimes(path: Path, { atime, mtime }: Times): void {
+  // As text, since Node takes a negative number for "now". The extra fraction survives rounding and is cut off.
+  const seconds = (microseconds: number): string =>
+    String((microseconds + (microseconds < 0 ? -0.5 : microseconds && 0.5)) / 1e6);
+  reach(path, (native) => fs.lutimesSync(native, seconds(atime), seconds(mtime)));
+}
+
+/** Makes the entry's name survive a power cut. Not every file system can sync a folder. */
+export function syncName(path: Path): void {
+  try {
+    closing(openFile(parentOf(path), 'r'), (fd) => fs.fsyncSync(fd));
+  } catch (error) {
+    if (!['EINVAL', 'ENOTSUP', 'EACCES', 'EBADF'].includes(codeOf(error))) throw error;
+  }
+}
+
+export function writeAll(fd: number, bytes: Uint8Array, position: number): void {
+  for (let at = 0; at < bytes.length; ) at += fs.writeSync(fd, bytes, at, bytes.length - at, position + at);
+}
+
+export function requireWritableFolder(path: Path): void {
+  reach(path, (native) => fs.accessSync(native, fs.constants.W_OK | fs.constants.X_OK));
+}

@@ -1,0 +1,73 @@
+import { createHash } from 'node:crypto';
+import fs from 'node:fs';
+import { linkKeyOf } from '../values/entry';
+import { isAbsence, isSystemError, reasonOf } from '../values/errors';
+import { Hash } from '../values/hash';
+import { chunksOf } from './content';
+import { factsFrom, hasSettled, statShort } from './facts';
+import { closing, openFile, withShortPath } from './files';
+
+export const HEAD_BYTES = 4096;
+
+export interface DigestRequest {
+  readonly path: string;
+  readonly size: number;
+  readonly part: 'head' | 'whole';
+  /** For a head: no need to read it if the file is still this version. For the whole: it must still be. */
+  readonly version: number;
+}
+
+export type Digest =
+  | { readonly problem: string }
+  | {
+      readonly problem?: undefined;
+      readonly version: number;
+      /** Missing if the version that was given still holds. */
+      readonly hash?: string;
+      readonly linkKey: string | null;
+      readonly cacheable: boolean;
+    };
+
+const CHANGED = { problem: 'it changed while it was being read' };
+const head = Buffer.allocUnsafe(HEAD_BYTES);
+
+function versionOf({ dev, ino, size, mtimeMs, ctimeMs }: fs.Stats): number {
+  return new Hash()
+    .number(dev)
+    .number(ino)
+    .number(size)
+    .number(mtimeMs * 1000)
+    .number(ctimeMs * 1000).value;
+}
+
+function digestAt(short: string, request: DigestRequest): Digest {
+  const stats = statShort(short);
+  if (!stats) return { problem: 'it is no longer there' };
+  if (!stats.isFile() || stats.size !== request.size) return { problem: 'it has changed since it was indexed' };
+  const version = versionOf(stats);
+  const found = {
+    version,
+    linkKey: stats.nlink > 1 ? linkKeyOf(factsFrom(stats, '', short)) : null,
+    cacheable: hasSettled(stats),
+  };
+  if (request.part === 'head' && version === request.version) return found;
+  if (request.part === 'whole' && version !== request.version) return CHANGED;
+
+  return closing(openFile(short, fs.constants.O_RDONLY | fs.constants.O_NOFOLLOW | fs.constants.O_NONBLOCK), (fd) => {
+    const hash = createHash('sha256');
+    if (request.part === 'head') hash.update(head.subarray(0, fs.readSync(fd, head)));
+    else for (const chunk of chunksOf(fd)) hash.update(chunk);
+    // Half of SHA-256 is ample, and halves the cache.
+    return versionOf(fs.fstatSync(fd)) === version ? { ...found, hash: hash.digest('base64').slice(0, 22) } : CHANGED;
+  });
+}
+
+/** Hashes a file's first block or all of it. Only regular files are opened. */
+export function digestFile(request: DigestRequest): Digest {
+  try {
+    return withShortPath(request.path, (short) => digestAt(short, request));
+  } catch (error) {
+    if (!isSystemError(error)) throw error;
+    return { problem: isAbsence(error) ? 'it is no longer there' : `cannot be read: ${reasonOf(error)}` };
+  }
+}

@@ -1,0 +1,58 @@
+import type { BigIntStats } from 'node:fs';
+import { isSystemError, reasonOf, type Skipped } from '../values/errors';
+import { childOf, type Path } from '../values/paths';
+import { breathe, type Oversight } from '../values/work';
+import { inspect, readNames } from './files';
+
+export interface Surveyed {
+  readonly path: Path;
+  readonly stats: BigIntStats;
+}
+
+/**
+ * The entry and all below it, each folder before its content, without following links.
+ * What cannot be read is thrown, unless there is a list to put it on.
+ */
+export function* survey(top: Path, unread?: Skipped[]): Generator<Surveyed> {
+  const waiting = [top];
+  for (let path = waiting.pop(); path !== undefined; path = waiting.pop()) {
+    try {
+      const stats = inspect(path);
+      if (!stats) continue;
+      yield { path, stats };
+      if (stats.isDirectory()) for (const name of readNames(path).reverse()) waiting.push(childOf(path, name));
+    } catch (error) {
+      if (!unread || !isSystemError(error)) throw error;
+      unread.push({ path, reason: reasonOf(error) });
+    }
+  }
+}
+
+export interface Measured {
+  size: number;
+  disk: number;
+  /** Entries below the top one. */
+  items: number;
+  /** The latest time at which a file in it was modified; null if it has none. */
+  newest: number | null;
+  readonly unread: Skipped[];
+}
+
+/** Totals straight from the disk, counted as the catalog counts them. */
+export async function measureOnDisk(top: Path, oversight: Oversight = {}): Promise<Measured> {
+  const measured: Measured = { size: 0, disk: 0, items: 0, newest: null, unread: [] };
+  const links = new Set<string>();
+  for (const { path, stats } of survey(top, measured.unread)) {
+    if (path !== top) measured.items++;
+    if (!stats.isDirectory()) {
+      measured.newest = Math.max(measured.newest ?? -Infinity, Number(stats.mtimeMs));
+      if (stats.nlink > 1 && links.size === links.add(`${stats.dev}:${stats.ino}`).size) continue;
+      measured.size += Number(stats.size);
+    }
+    measured.disk += Number(stats.blocks) * 512;
+    if (measured.items % 256 !== 255) continue;
+    oversight.onProgress?.({ action: 'Measuring', entries: measured.items, bytes: measured.disk, path });
+    await breathe(oversight.signal);
+  }
+  return measured;
+}

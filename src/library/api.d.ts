@@ -1,0 +1,141 @@
+// The library's whole public surface, shipped as its types. What is here is kept for ever.
+//
+// A path is a string, relative to the current folder unless it starts with `/`. A byte of a name that is
+// not UTF-8 is the lone surrogate U+DC00 + byte, so any path that gls returns can be given back to it.
+
+/** The keys of `--json`. A folder's `size` and `disk` are its totals, if the catalog has it. */
+export interface Entry {
+  path: string;
+  /** The exact bytes of a path that is not UTF-8. */
+  path_base64?: string;
+  name: string;
+  type: 'file' | 'dir' | 'link' | 'other';
+  size: number;
+  disk: number;
+  mode: string | null;
+  uid: number | null;
+  gid: number | null;
+  mtime: string | null;
+  created: string | null;
+  accessed: string | null;
+  mime: string | null;
+  items?: number;
+  partial?: true;
+}
+
+export interface TreeEntry extends Entry {
+  /** Largest first. Missing for what is not a folder, and below the depth that was asked for. */
+  children?: TreeEntry[];
+}
+
+export interface Skipped {
+  readonly path: string;
+  readonly reason: string;
+}
+
+export interface Receipt {
+  /** In `gls history`. Null if there was nothing to do. */
+  readonly id: number | null;
+  /** What was made, or where things went; for a removal, what was removed. */
+  readonly paths: readonly string[];
+  readonly skipped: readonly Skipped[];
+  /** It refuses if something has changed since; `force` goes on, and trashes what is displaced. */
+  undo(options?: { force?: boolean }): Promise<void>;
+}
+
+/** What every failure of gls's own looks like. */
+export interface CatalogError extends Error {
+  readonly name: 'GlsError';
+  readonly kind:
+    | 'usage'
+    | 'query'
+    | 'settings'
+    | 'not-indexed'
+    | 'storage'
+    | 'install'
+    | 'disk'
+    | 'refused'
+    | 'format'
+    | 'partial'
+    | 'interrupted';
+  readonly hints: readonly string[];
+}
+
+export interface IndexOptions {
+  quick?: boolean;
+  /** These three are remembered for the root until `reset`. */
+  exclude?: readonly string[];
+  gitignore?: boolean;
+  oneFileSystem?: boolean;
+  reset?: boolean;
+  signal?: AbortSignal;
+}
+
+export interface WalkControl {
+  /** Do not enter this folder. */
+  skip(): void;
+  /** End the walk, keeping the value that this visit returns. */
+  stop(): void;
+}
+
+export type Paths = string | readonly string[];
+
+export interface Catalog {
+  /** Adds or refreshes folders; with none, refreshes every root. */
+  index(folders?: Paths, options?: IndexOptions): Promise<{ folders: Entry[]; skipped: Skipped[] }>;
+  /** Streams the matches of a query, all from one state of the catalog. */
+  find(query?: string, options?: { in?: string; signal?: AbortSignal }): AsyncIterable<Entry>;
+  /** `top` is the most children that each folder lists. */
+  tree(folder: string, options?: { depth?: number; top?: number }): Promise<TreeEntry>;
+
+  /** These ask the disk, and do not follow a link at the end. An imported path is looked up in the catalog. */
+  entry(path: string): Promise<Entry | undefined>;
+  exists(path: string): Promise<boolean>;
+  isFile(path: string): Promise<boolean>;
+  isFolder(path: string): Promise<boolean>;
+  /** SHA-256 of a regular file, in hexadecimal. */
+  checksum(path: string): Promise<string>;
+  /** A regular file's bytes, as a Node `Readable`. */
+  read(path: string): import('node:stream').Readable;
+  /** Absolute paths from the disk, in order. Links are not followed. */
+  glob(pattern: string, options?: { cwd?: string; dot?: boolean; gitignore?: boolean }): Promise<string[]>;
+
+  touch(paths: Paths): Promise<Receipt>;
+  mkdir(paths: Paths, options?: { parents?: boolean; mode?: number }): Promise<Receipt>;
+  copy(
+    sources: Paths,
+    destination: string,
+    options?: { recursive?: boolean; overwrite?: boolean; mode?: number },
+  ): Promise<Receipt>;
+  move(sources: Paths, destination: string, options?: { overwrite?: boolean }): Promise<Receipt>;
+  /** To the trash, unless `permanent`, which cannot be undone or be part of a transaction. */
+  remove(paths: Paths, options?: { recursive?: boolean; permanent?: boolean; prune?: string }): Promise<Receipt>;
+  /** A symbolic link at `path`. */
+  link(target: string, path: string, options?: { overwrite?: boolean }): Promise<Receipt>;
+  /** Moves the entry to a timestamped name beside it. The suffix is `.bak` unless given. */
+  backup(path: string, options?: { suffix?: string }): Promise<Receipt>;
+  /** Atomic. A file that was there goes to the trash, and lends its mode unless one is given. */
+  writeText(path: string, text: string, options?: { mode?: number }): Promise<Receipt>;
+  writeBytes(path: string, bytes: Uint8Array, options?: { mode?: number }): Promise<Receipt>;
+
+  /** Operations made inside are taken back in reverse if `work` throws, and are otherwise one command. */
+  transaction<Value>(work: (catalog: Catalog) => Value | Promise<Value>): Promise<Receipt & { readonly value: Value }>;
+  /** Visits the folder and all below it on the disk, depth first and by name, as one transaction. */
+  walk<Value>(
+    folder: string,
+    visit: (value: Value, entry: Entry, control: WalkControl) => Value | Promise<Value>,
+    initial: Value,
+    options?: { gitignore?: boolean },
+  ): Promise<Receipt & { readonly value: Value }>;
+
+  close(): void;
+}
+
+export interface OpenOptions {
+  /** The catalog's file; by default the one that the command uses. */
+  db?: string;
+  /** Told of a wait for another process, and of a recovery from a crash. */
+  onNote?: (note: string) => void;
+}
+
+export declare function openCatalog(options?: OpenOptions): Catalog;

@@ -1,0 +1,68 @@
+import type { Catalog } from '../catalog/catalog';
+import { FolderFinder, importedPath } from '../catalog/lookup';
+import { currentFolder, resolveEntry } from '../disk/resolve';
+import type { Entry } from '../values/entry';
+import { entryRecord } from '../values/entry-record';
+import { explainSystemError, GlsError } from '../values/errors';
+import type { Path } from '../values/paths';
+import type { Oversight } from '../values/work';
+import type * as Api from './api';
+
+/** Unlike JSON, a program can hold the exact path. */
+export function publicEntry(entry: Entry): Api.Entry {
+  return Object.assign(entryRecord(entry), { path: entry.path, name: entry.name });
+}
+
+/** What the methods of one open catalog share. */
+export class Context {
+  private closed = false;
+
+  /** `shared` serves only what is read in one go; anything that waits gets a connection of its own. */
+  constructor(
+    private readonly shared: Catalog,
+    readonly oversight: Oversight,
+  ) {}
+
+  get catalog(): Catalog {
+    if (this.closed) throw new GlsError('usage', 'the catalog has been closed');
+    return this.shared;
+  }
+
+  finder(catalog: Catalog = this.catalog): FolderFinder {
+    return new FolderFinder(catalog.db, currentFolder, catalog.places.home);
+  }
+
+  path(given: string): Path {
+    if (typeof given !== 'string' || given === '')
+      throw new GlsError('usage', `${JSON.stringify(given)} is not a path`);
+    return (
+      importedPath(this.catalog.db, given) ??
+      resolveEntry(given.startsWith('/') ? ('/' as Path) : currentFolder(), given)
+    );
+  }
+
+  paths(given: Api.Paths): Path[] {
+    return [given].flat().map((it) => this.path(it));
+  }
+
+  /** Gives failures of the disk and of SQLite the same form as all others. */
+  async explained<Result>(work: () => Promise<Result> | Result): Promise<Result> {
+    try {
+      return await work();
+    } catch (error) {
+      throw this.shared.explain(explainSystemError(error));
+    }
+  }
+
+  withOwnConnection<Result>(work: (catalog: Catalog) => Promise<Result>): Promise<Result> {
+    return this.explained(() => {
+      const catalog = this.catalog.reopen();
+      return work(catalog).finally(() => catalog.close());
+    });
+  }
+
+  close(): void {
+    this.closed = true;
+    this.shared.close();
+  }
+}

@@ -1,0 +1,36 @@
+import { addGitignore, excludedBy, type RuleLayer } from '../disk/exclusions';
+import { ifPossible, inspect } from '../disk/files';
+import { ancestorsOf, childOf, isBelow, nameOf, type Path, parentOf } from '../values/paths';
+
+/** Tells what git would ignore below a folder. The rules above it count too, up to the top of its repository. */
+export class Gitignores {
+  private readonly top: Path;
+  private readonly layers = new Map<Path, RuleLayer | undefined>();
+
+  constructor(private readonly base: Path) {
+    this.top =
+      [base, ...ancestorsOf(base)].find((folder) => ifPossible(() => inspect(childOf(folder, '.git')))) ?? base;
+  }
+
+  private layerIn(folder: Path): RuleLayer | undefined {
+    if (!this.layers.has(folder))
+      this.layers.set(folder, addGitignore(folder === this.top ? undefined : this.layerIn(parentOf(folder)), folder));
+    return this.layers.get(folder);
+  }
+
+  /** Of the entry itself, whatever holds for the folders above it. */
+  ignores(path: Path, isFolder: boolean): boolean {
+    return (
+      isBelow(path, this.top) &&
+      (nameOf(path) === '.git' || excludedBy(this.layerIn(parentOf(path)), path, isFolder) !== undefined)
+    );
+  }
+
+  /** Of the entry, or of a folder between it and the base. */
+  hides(path: Path): boolean {
+    const above = [...ancestorsOf(path)].filter((folder) => isBelow(folder, this.base));
+    return (
+      above.some((folder) => this.ignores(folder, true)) || this.ignores(path, inspect(path)?.isDirectory() === true)
+    );
+  }
+}

@@ -1,0 +1,25 @@
+import { Catalog } from '../catalog/catalog';
+import { findPlaces } from '../disk/places';
+import { loadSettings } from '../settings/settings';
+import type * as Api from './api';
+import { changingMethods } from './changing';
+import { Context } from './context';
+import { readingMethods } from './reading';
+import { walkFolder } from './walk';
+
+export const openCatalog: typeof Api.openCatalog = ({ db, onNote } = {}) => {
+  const places = findPlaces(db);
+  const context = new Context(new Catalog(places, loadSettings(places.settings)), { onNote });
+  const { inTransaction, ...changing } = changingMethods(context);
+  const catalog: Api.Catalog = {
+    ...readingMethods(context),
+    ...changing,
+    transaction: (work) => inTransaction(() => work(catalog), []),
+    walk(folder, visit, initial, options = {}) {
+      const unread: Api.Skipped[] = [];
+      return inTransaction(() => walkFolder(context, folder, visit, initial, { ...options, unread }), unread);
+    },
+    close: () => context.close(),
+  };
+  return catalog;
+};

@@ -1,0 +1,42 @@
+import { checksumOf } from '../../disk/content';
+import { isSystemError, reasonOf, type Skipped } from '../../values/errors';
+import { childOf, type Path } from '../../values/paths';
+import { breathe, type Oversight } from '../../values/work';
+import { differenceFrom, type Lineage, type Manifest } from '../stamp';
+import type { Foresight } from './foresight';
+
+/** The first way in which the tree at `top` is not what the manifest says. Checksums are read last, since they cost most. */
+export async function compareManifest(
+  disk: Foresight,
+  top: Path,
+  manifest: Manifest,
+  lineage: Lineage,
+  oversight: Oversight,
+): Promise<Skipped | undefined> {
+  const known = new Set(manifest.map(([below]) => (below === '' ? top : childOf(top, below))));
+  const toHash: { path: Path; real: Path; sha256: string }[] = [];
+  let path = top;
+  try {
+    for (const [below, stamp] of manifest) {
+      path = below === '' ? top : childOf(top, below);
+      const found = disk.look(path);
+      const reason = differenceFrom(stamp, found?.stamp, lineage);
+      if (reason) return { path, reason };
+      const inside = stamp.type === 'dir' ? disk.names(path) : [];
+      if (!inside) return { path, reason: 'cannot be read' };
+      const added = inside.map((name) => childOf(path, name)).find((child) => !known.has(child));
+      if (added) return { path: added, reason: 'has been added' };
+      if (stamp.sha256 && found?.real) toHash.push({ path, real: found.real, sha256: stamp.sha256 });
+      await breathe(oversight.signal);
+    }
+    for (const [done, file] of toHash.entries()) {
+      path = file.path;
+      oversight.onProgress?.({ action: 'Checking', share: done / toHash.length, path });
+      if ((await checksumOf(file.real, oversight.signal)) !== file.sha256) return { path, reason: 'has changed' };
+    }
+    return undefined;
+  } catch (error) {
+    if (!isSystemError(error)) throw error;
+    return { path, reason: `cannot be checked (${reasonOf(error)})` };
+  }
+}

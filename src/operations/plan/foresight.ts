@@ -1,0 +1,80 @@
+import type { BigIntStats } from 'node:fs';
+import type { Times } from '../../disk/changes';
+import { ifPossible, inspect, readNames } from '../../disk/files';
+import type { EntryType } from '../../values/modes';
+import { childOf, nameOf, type Path, parentOf, stepsBetween } from '../../values/paths';
+import { type Stamp, stampOf } from '../stamp';
+
+/** An entry that is on the disk now. `real` is where, which is not where the plan will have put it. */
+export interface Existing {
+  readonly type: EntryType;
+  readonly real: Path;
+  readonly stats: BigIntStats;
+  readonly stamp: Stamp;
+}
+
+export type Foreseen = Existing | { readonly type: EntryType; readonly real?: undefined; readonly stamp?: undefined };
+
+interface Node {
+  /** Where its content is now. With neither this nor `planned`, nothing will be here. */
+  readonly real?: Path;
+  readonly planned?: EntryType;
+  times?: Times;
+  readonly children: Map<string, Node>;
+}
+
+const ROOT = '/' as Path;
+
+/** The disk as it will be once the steps planned so far have run, so that a whole plan is checked before any does. */
+export class Foresight {
+  private readonly root: Node = { real: ROOT, children: new Map() };
+
+  /** Only nodes that the plan changes, and those above them, are kept. */
+  private nodeAt(path: Path, keep: boolean = false): Node {
+    let node = this.root;
+    for (const step of stepsBetween(ROOT, path)) {
+      const child = node.children.get(step) ?? { real: node.real && childOf(node.real, step), children: new Map() };
+      if (keep) node.children.set(step, child);
+      node = child;
+    }
+    return node;
+  }
+
+  private place(path: Path, node: Node): void {
+    this.nodeAt(parentOf(path), true).children.set(nameOf(path), node);
+  }
+
+  look(path: Path): Foreseen | undefined {
+    const { real, planned, times } = this.nodeAt(path);
+    if (real === undefined) return planned && { type: planned };
+    const stats = inspect(real);
+    const stamp = stats && stampOf(stats);
+    return stats && stamp && { type: stamp.type, real, stats, stamp: times ? { ...stamp, mtime: times.mtime } : stamp };
+  }
+
+  /** Undefined if the folder cannot be read. */
+  names(folder: Path): string[] | undefined {
+    const { real, children } = this.nodeAt(folder);
+    const names = real === undefined ? [] : ifPossible(() => readNames(real));
+    const changed = [...children.keys()].filter((name) => this.look(childOf(folder, name)));
+    return names && [...names.filter((name) => !children.has(name)), ...changed];
+  }
+
+  create(path: Path, type: EntryType): void {
+    this.place(path, { planned: type, children: new Map() });
+  }
+
+  remove(path: Path): void {
+    this.place(path, { children: new Map() });
+  }
+
+  move(from: Path, to: Path): void {
+    const node = this.nodeAt(from);
+    this.remove(from);
+    this.place(to, node);
+  }
+
+  setTimes(path: Path, times: Times): void {
+    this.nodeAt(path, true).times = times;
+  }
+}

@@ -1,0 +1,82 @@
+// Plans for `rm` and for the trash's own commands.
+import { ancestorsOf, childOf, isBelow, nameOf, type Path, parentOf, topmost } from '../../values/paths';
+import type { TrashedItem } from '../trash/trashed-items';
+import { refusal } from './guards';
+import type { Plan, Planner, Source } from './planner';
+import { summarize } from './summary';
+
+export interface RemoveOptions {
+  readonly recursive?: boolean;
+  readonly permanent?: boolean;
+  /** Parents that are left empty go too, up to but not including this folder. */
+  readonly prune?: Path;
+}
+
+function pruneParents(planner: Planner, sources: readonly Source[], boundary: Path): void {
+  const parents = new Set(
+    sources.flatMap(({ path }) => [...ancestorsOf(path)].filter((folder) => isBelow(folder, boundary))),
+  );
+  for (const folder of [...parents].sort((a, b) => b.length - a.length)) {
+    if (!planner.guards.reasonToKeep(folder) && planner.disk.names(folder)?.length === 0)
+      planner.removeEmptyFolder(folder);
+  }
+}
+
+export async function planRemoval(
+  planner: Planner,
+  given: readonly Source[],
+  { recursive, permanent, prune }: RemoveOptions,
+  name: string = 'rm',
+): Promise<Plan> {
+  for (const { path } of given) {
+    planner.guards.check(path, 'remove');
+    if (planner.existing(path).type === 'dir' && !recursive)
+      throw refusal(`${path} is a folder`, '-r removes it with all that it holds.');
+    if (prune !== undefined && !isBelow(path, prune))
+      throw refusal(`${path} is not below ${prune}, where --prune would stop`);
+  }
+  const sources = topmost(given, ({ path }) => path);
+  for (const source of sources) await (permanent ? planner.erase(source) : planner.trash(source));
+  if (prune !== undefined) pruneParents(planner, sources, prune);
+  return planner.finish({
+    name,
+    permanent,
+    summary: summarize(
+      permanent ? 'rm --permanent' : name,
+      sources.map(({ path }) => path),
+    ),
+  });
+}
+
+/** Puts items back where they were, making any folders that have gone, or else into `folder`. */
+export function planRestore(planner: Planner, items: readonly TrashedItem[], folder?: Path): Plan {
+  const targets = items.map((item) => ({
+    item,
+    to: folder === undefined ? item.path : childOf(folder, nameOf(item.path)),
+  }));
+  // A folder comes back before what was trashed out of it earlier.
+  for (const { item, to } of targets.toSorted((a, b) => a.to.length - b.to.length)) {
+    if (planner.disk.look(to)) throw refusal(`${to} already exists`, 'Restore it to another folder with --to DIR.');
+    planner.createFolders(parentOf(to));
+    planner.move({ path: item.file }, to, { trashInfo: item.info });
+  }
+  return planner.finish({
+    name: 'trash restore',
+    summary: summarize(
+      'trash restore',
+      targets.map(({ to }) => to),
+    ),
+  });
+}
+
+export async function planEmptying(planner: Planner, items: readonly TrashedItem[]): Promise<Plan> {
+  for (const { file, info, size, disk } of items) await planner.erase({ path: file }, { trashInfo: info, size, disk });
+  return planner.finish({
+    name: 'trash empty',
+    permanent: true,
+    summary: summarize(
+      'trash empty:',
+      items.map(({ path }) => path),
+    ),
+  });
+}

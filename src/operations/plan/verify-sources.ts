@@ -1,0 +1,69 @@
+// The catalog proposes and the disk decides: what a search found is looked at again before it is acted on.
+import { readEntry } from '../../disk/facts';
+import { resolveFully } from '../../disk/resolve';
+import { measureOnDisk } from '../../disk/survey';
+import { matchesEntry } from '../../query/entry-tests';
+import type { Term } from '../../query/query';
+import type { Entry } from '../../values/entry';
+import { isSystemError, reasonOf, type Skipped } from '../../values/errors';
+import { type Path, parentOf } from '../../values/paths';
+import { breathe, type Oversight } from '../../values/work';
+import { refuseImported } from './guards';
+import type { Source } from './planner';
+
+function needsTotals(term: Term): boolean {
+  if (term.kind === 'not') return needsTotals(term.term);
+  if (term.kind === 'all' || term.kind === 'any') return term.terms.some(needsTotals);
+  return term.kind === 'size' || (term.kind === 'is' && term.trait === 'empty');
+}
+
+async function stillMatches(term: Term, now: Entry, oversight: Oversight): Promise<boolean> {
+  if (now.type !== 'dir' || !needsTotals(term)) return matchesEntry(term, now);
+  const { size, disk, items, unread } = await measureOnDisk(now.path, oversight);
+  return matchesEntry(term, {
+    ...now,
+    size,
+    disk,
+    folder: { id: 0, items, partial: unread.length > 0, whole: unread.length === 0 },
+  });
+}
+
+/** Inode numbers are reused, so without a birth time a file's own time has to vouch for it. */
+function isReplaced(then: Entry, now: Entry): boolean {
+  if (then.type !== now.type || then.inode !== now.inode || then.created !== now.created) return true;
+  return then.created === null && then.type !== 'dir' && then.mtime !== now.mtime;
+}
+
+/**
+ * The entries that are still what they were taken for: matches of `term` or, without one, the very
+ * entries that were shown. The rest go on `skipped`.
+ */
+export async function verifySources(
+  entries: readonly Entry[],
+  term: Term | undefined,
+  skipped: Skipped[],
+  oversight: Oversight,
+): Promise<Source[]> {
+  const realFolders = new Map<Path, boolean>();
+  const objection = async (then: Entry): Promise<string | undefined> => {
+    const folder = parentOf(then.path);
+    if (!realFolders.has(folder)) realFolders.set(folder, resolveFully(folder, folder) === folder);
+    if (!realFolders.get(folder)) return 'a folder above it has become a link';
+    const now = readEntry(then.path);
+    if (!now) return 'it is no longer there';
+    if (term) return (await stillMatches(term, now, oversight)) ? undefined : 'it no longer matches';
+    return isReplaced(then, now) ? 'it has been replaced since it was listed' : undefined;
+  };
+  const sources: Source[] = [];
+  for (const entry of entries) {
+    refuseImported(entry.path);
+    const reason = await objection(entry).catch((error) => {
+      if (isSystemError(error)) return reasonOf(error);
+      throw error;
+    });
+    if (reason) skipped.push({ path: entry.path, reason: `left alone: ${reason}` });
+    else sources.push({ path: entry.path, strict: term !== undefined });
+    await breathe(oversight.signal);
+  }
+  return sources;
+}

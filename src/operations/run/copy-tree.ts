@@ -1,0 +1,118 @@
+import type { BigIntStats } from 'node:fs';
+import {
+  hardLink,
+  makeFolder,
+  makeSymbolicLink,
+  setMode,
+  setTimes,
+  syncName,
+  timesOf,
+  trySetOwner,
+} from '../../disk/changes';
+import { checksumOf } from '../../disk/content';
+import { inspect, readLink } from '../../disk/files';
+import { type Surveyed, survey } from '../../disk/survey';
+import { sumOf } from '../../values/collections';
+import { codeOf, GlsError } from '../../values/errors';
+import { applyMode, type ModeRule, typeOf } from '../../values/modes';
+import { childOf, type Path, rebase, relativeTo } from '../../values/paths';
+import { breathe, type Oversight } from '../../values/work';
+import { type Manifest, stampOf } from '../stamp';
+import { copyFile } from './copy-file';
+
+export interface CopyTreeOptions extends Oversight {
+  /** The source is going to be erased: nothing may be left out, and the copy is synced and read back. */
+  readonly moving: boolean;
+  /** For regular files. */
+  readonly mode?: ModeRule;
+}
+
+export interface Copied {
+  readonly made: Manifest;
+  /** The source as it was read, in the manifest's order. */
+  readonly originals: readonly Surveyed[];
+}
+
+function keepAttributes(path: Path, stats: BigIntStats, rule?: ModeRule): void {
+  const owned = trySetOwner(path, Number(stats.uid), Number(stats.gid));
+  // A program must not come to run as whoever copied it.
+  const mode = Number(stats.mode) & (owned || stats.isDirectory() ? 0o7777 : 0o1777);
+  try {
+    if (!stats.isSymbolicLink()) setMode(path, rule && stats.isFile() ? applyMode(rule, mode) : mode);
+  } catch (error) {
+    // FAT and its like have no modes to set.
+    if (!['EPERM', 'ENOTSUP', 'ENOSYS'].includes(codeOf(error))) throw error;
+  }
+  setTimes(path, timesOf(stats));
+}
+
+/** Copies an entry and all below it, keeping modes, times, links and holes. `to` must not exist. */
+export async function copyTree(
+  from: Path,
+  to: Path,
+  { moving, mode, signal, onProgress }: CopyTreeOptions,
+): Promise<Copied> {
+  const originals: Surveyed[] = [];
+  for (const found of survey(from)) {
+    if (typeOf(Number(found.stats.mode)) !== 'other') originals.push(found);
+    else if (moving)
+      throw new GlsError('refused', `${found.path} is a special file, which a move to another volume would drop`);
+    await breathe(signal);
+  }
+  const total = sumOf(originals, ({ stats }) => (stats.isFile() ? Number(stats.size) : 0));
+  const firstCopies = new Map<string, Path>();
+  const checksums = new Map<Path, string>();
+  let bytes = 0;
+  for (const [entries, { path, stats }] of originals.entries()) {
+    const target = rebase(path, from, to);
+    const onBytes = (count: number): void => {
+      bytes += count;
+      onProgress?.({
+        action: moving ? 'Moving' : 'Copying',
+        entries: entries + 1,
+        bytes,
+        share: Math.min(1, bytes / (total || 1)),
+        path,
+      });
+    };
+    const link = `${stats.dev}:${stats.ino}`;
+    const first = firstCopies.get(link);
+    if (stats.isDirectory()) makeFolder(target, 0o700);
+    else if (stats.isSymbolicLink()) makeSymbolicLink(readLink(path), target);
+    else if (first !== undefined) hardLink(first, target);
+    else {
+      checksums.set(target, await copyFile(path, target, { sync: moving, signal, onBytes }));
+      if (stats.nlink > 1) firstCopies.set(link, target);
+      if (moving && (await checksumOf(target, signal, () => onBytes(0))) !== checksums.get(target)) {
+        throw new GlsError('disk', `the copy of ${path} does not read back as it was written`);
+      }
+    }
+    onBytes(first === undefined ? 0 : Number(stats.size));
+    await breathe(signal);
+  }
+  // Content first and its folder after, since filling a folder changes its time, and it may end up read-only.
+  const made = originals.toReversed().map(({ path, stats }) => {
+    const target = rebase(path, from, to);
+    if (moving && stats.isDirectory()) syncName(childOf(target, '.'));
+    keepAttributes(target, stats, mode);
+    return [relativeTo(from, path), stampOf(inspect(target) as BigIntStats, checksums.get(target))] as const;
+  });
+  return { made: made.reverse(), originals };
+}
+
+/** Throws unless the tree that was at `from`, and is now at `now`, is exactly what was copied. */
+export function requireUnchanged(originals: readonly Surveyed[], from: Path, now: Path): void {
+  const before = new Map(originals.map(({ path, stats }) => [path, stats]));
+  const changed = (path: Path): GlsError => new GlsError('refused', `${path} changed while it was being moved`);
+  for (const { path: current, stats } of survey(now)) {
+    const path = rebase(current, now, from);
+    const old = before.get(path);
+    // Setting the top aside changes its ctime, and that of its other names.
+    const sameCtime = old?.ctimeNs === stats.ctimeNs || (now !== from && (path === from || stats.nlink > 1));
+    if (old?.ino !== stats.ino || old.mode !== stats.mode) throw changed(path);
+    if (!stats.isDirectory() && (old.size !== stats.size || old.mtimeNs !== stats.mtimeNs || !sameCtime))
+      throw changed(path);
+    before.delete(path);
+  }
+  for (const path of before.keys()) throw changed(path);
+}

@@ -1,0 +1,91 @@
+import { removeEmptyFolder } from '../../disk/changes';
+import { ifPossible, inspect } from '../../disk/files';
+import { isOutOfSpace } from '../../store/sqlite';
+import { firstFew, GlsError, isKind, isSystemError, reasonOf, type Skipped } from '../../values/errors';
+import type { Path } from '../../values/paths';
+import type { Plan } from '../plan/planner';
+import { type Step, subjectOf } from '../steps';
+import { Eraser } from './eraser';
+import { requireAsPlanned } from './perform-step';
+import { updateCatalog } from './update-catalog';
+import type { Workshop } from './workshop';
+
+async function eraseAll(eraser: Eraser, steps: readonly Step[]): Promise<void> {
+  for (const [at, step] of steps.entries()) {
+    const path = subjectOf(step);
+    try {
+      if (step.kind === 'rmdir') ifPossible(() => removeEmptyFolder(path));
+      if (step.kind !== 'erase') continue;
+      requireAsPlanned(path, step, () => []);
+      // What is in the trash was already given up, read-only folders and all.
+      await eraser.erase(path, step.trashInfo !== undefined);
+    } catch (error) {
+      if (isKind(error, 'interrupted')) {
+        const rest = steps.slice(at).filter((it) => it.kind === 'erase' && ifPossible(() => inspect(it.path)));
+        for (const it of rest)
+          eraser.left.push({
+            path: subjectOf(it),
+            reason: `${it === step ? 'erased only in part' : 'not erased'}: interrupted`,
+          });
+        return;
+      }
+      if (!(error instanceof GlsError) && !isSystemError(error)) throw error;
+      eraser.left.push({ path, reason: `not erased: ${reasonOf(error)}` });
+    }
+  }
+}
+
+/** Erasing is how a full disk gets space, so it goes ahead even where the journal has no room to note it first. */
+function recordIfRoom(workshop: Workshop, plan: Plan): number | undefined {
+  try {
+    const { journal, catalog } = workshop;
+    workshop.markUnfinished();
+    return journal.write(true, () => {
+      const id = journal.addCommand(plan, catalog.places.catalog);
+      for (const [at, step] of plan.steps.entries()) journal.saveStep(id, at, step);
+      journal.setPerformed(id, plan.steps.length, plan.summary);
+      journal.setState(id, 'tidying');
+      return id;
+    });
+  } catch (error) {
+    if (isOutOfSpace(error) || (error instanceof GlsError && /disk I\/O/.test(error.message))) return undefined;
+    throw error;
+  }
+}
+
+/** Runs a permanent plan. It can stop part-way, and then returns exactly what is left. */
+export async function erasePlan(
+  workshop: Workshop,
+  plan: Plan,
+): Promise<{ id?: number; left: Skipped[]; freed: number }> {
+  const { catalog, oversight } = workshop;
+  const eraser = new Eraser(oversight);
+  let id: number | undefined;
+  let begun = false;
+  try {
+    await catalog.write(oversight, async () => {
+      id = recordIfRoom(workshop, plan);
+      begun = true;
+      await eraseAll(eraser, plan.steps);
+      await workshop.tidy(plan.steps);
+      const stale = plan.skipped.map(({ path }) => path as Path);
+      await updateCatalog(catalog, { steps: plan.steps, completed: true, unlinked: eraser.unlinked, stale }, oversight);
+    });
+  } catch (error) {
+    if (!begun) throw error;
+    eraser.left.push(workshop.catalogBehind(error));
+  }
+  const erased = eraser.entries > 0;
+  const recorded = erased ? (id ?? recordIfRoom(workshop, plan)) : id;
+  if (recorded !== undefined)
+    workshop.noteIfPossible(() =>
+      erased ? workshop.journal.setState(recorded, 'done') : workshop.journal.dropSteps(recorded, 0),
+    );
+  if (!erased)
+    throw new GlsError(
+      'disk',
+      'nothing was erased',
+      ...firstFew(eraser.left.map(({ path, reason }) => `${path}: ${reason}`)),
+    );
+  return { id: recorded, left: eraser.left, freed: eraser.freed };
+}

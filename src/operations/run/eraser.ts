@@ -1,0 +1,55 @@
+import type { BigIntStats } from 'node:fs';
+import { removeEmptyFolder, removeFile, setMode } from '../../disk/changes';
+import { ifPossible, inspect, readNames } from '../../disk/files';
+import { type Facts, inodeOf } from '../../values/entry';
+import { codeOf, isAbsence, isSystemError, reasonOf, type Skipped } from '../../values/errors';
+import { childOf, type Path } from '../../values/paths';
+import { breathe, type Oversight } from '../../values/work';
+
+export type LinkedFile = Pick<Facts, 'device' | 'inode'>;
+
+/** Removes trees for good, without following links. It goes on past what it cannot remove, and lists that. */
+export class Eraser {
+  readonly left: Skipped[] = [];
+  /** Files that lost a name and have others, whose link counts have therefore changed. */
+  readonly unlinked: LinkedFile[] = [];
+  entries = 0;
+  /** Space that is free now: a file that still has another name frees none. */
+  freed = 0;
+
+  constructor(private readonly oversight: Oversight = {}) {}
+
+  /** With `unlock`, read-only folders are made writable first. Says whether all of it has gone. */
+  async erase(top: Path, unlock: boolean): Promise<boolean> {
+    const leftBefore = this.left.length;
+    const waiting: { path: Path; emptied?: BigIntStats; leftAtStart?: number }[] = [{ path: top }];
+    for (let next = waiting.pop(); next; next = waiting.pop()) {
+      const { path, emptied } = next;
+      try {
+        const stats = emptied ?? inspect(path);
+        if (stats?.isDirectory() && !emptied) {
+          if (unlock && (stats.mode & 0o700n) !== 0o700n) ifPossible(() => setMode(path, 0o700));
+          waiting.push({ path, emptied: stats, leftAtStart: this.left.length });
+          for (const name of readNames(path)) waiting.push({ path: childOf(path, name) });
+        } else if (stats) this.remove(path, stats);
+      } catch (error) {
+        if (!isSystemError(error)) throw error;
+        // A folder that only holds what is already listed needs no line of its own.
+        const explained =
+          this.left.length > (next.leftAtStart ?? Infinity) &&
+          (codeOf(error) === 'ENOTEMPTY' || this.left.at(-1)?.path === path);
+        if (!isAbsence(error) && !explained) this.left.push({ path, reason: `not erased: ${reasonOf(error)}` });
+      }
+      this.oversight.onProgress?.({ action: 'Erasing', entries: this.entries, bytes: this.freed, path });
+      await breathe(this.oversight.signal);
+    }
+    return this.left.length === leftBefore;
+  }
+
+  private remove(path: Path, stats: BigIntStats): void {
+    (stats.isDirectory() ? removeEmptyFolder : removeFile)(path);
+    this.entries++;
+    if (stats.isDirectory() || stats.nlink === 1n) this.freed += Number(stats.blocks) * 512;
+    else this.unlinked.push({ device: Number(stats.dev), inode: inodeOf(stats.ino) });
+  }
+}

@@ -1,0 +1,45 @@
+import type { BigIntStats } from 'node:fs';
+import { timesOf } from '../disk/changes';
+import { birthTimesAreReal } from '../disk/facts';
+import { type EntryType, typeOf } from '../values/modes';
+
+/** Enough about an entry to tell later whether it is the same one, unchanged. Stored in the journal. */
+export interface Stamp {
+  readonly type: EntryType;
+  /** Without the device's number, which can change at a restart. */
+  readonly identity: string;
+  readonly size: number;
+  /** In microseconds. */
+  readonly mtime: number;
+  /** Of a file whose bytes gls wrote or backed up. */
+  readonly sha256?: string;
+}
+
+/** The stamp of each entry of a tree, by its path below the top, which is ''. The top comes first. */
+export type Manifest = readonly (readonly [string, Stamp])[];
+
+export function stampOf(stats: BigIntStats, sha256?: string): Stamp {
+  // Inode numbers are reused. A file's size and time give that away; for a folder, only its birth does.
+  const birth = stats.isDirectory() && birthTimesAreReal() ? `:${stats.birthtimeNs}` : '';
+  return {
+    type: typeOf(Number(stats.mode)),
+    identity: `${stats.ino}${birth}`,
+    size: Number(stats.size),
+    mtime: timesOf(stats).mtime,
+    sha256,
+  };
+}
+
+/** An identity and every later one that gls gave the same entry. */
+export type Lineage = (identity: string) => readonly string[];
+
+export function isSameEntry(then: Stamp, now: Stamp | undefined, lineage: Lineage): now is Stamp {
+  return then.type === now?.type && (then.identity === now.identity || lineage(then.identity).includes(now.identity));
+}
+
+/** How the entry differs, as words that follow its path. A folder's own size and time follow its content, so they do not count. */
+export function differenceFrom(then: Stamp, now: Stamp | undefined, lineage: Lineage): string | undefined {
+  if (!now) return 'is gone';
+  if (!isSameEntry(then, now, lineage)) return 'has been replaced';
+  return then.type !== 'dir' && (then.size !== now.size || then.mtime !== now.mtime) ? 'has changed' : undefined;
+}

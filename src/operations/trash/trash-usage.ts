@@ -1,0 +1,36 @@
+import { ifPossible, readNames } from '../../disk/files';
+import { Mounts } from '../../disk/mounts';
+import type { Places } from '../../disk/places';
+import { measureOnDisk } from '../../disk/survey';
+import { sumOf } from '../../values/collections';
+import { childOf } from '../../values/paths';
+import type { Oversight } from '../../values/work';
+import { withJournal } from '../journal/journal';
+import { trashedFile } from './trash-files';
+import { Volumes } from './trash-places';
+import { trashedItems } from './trashed-items';
+
+export interface TrashUsage {
+  /** Space on disk in all this user's trash folders. */
+  readonly disk: number;
+  readonly items: number;
+  /** The part that gls put there, and so can empty. */
+  readonly ownDisk: number;
+  readonly ownItems: number;
+}
+
+/** gls knows the sizes of its own items, so only other programs' have to be measured. */
+export async function trashUsage(places: Places, oversight: Oversight): Promise<TrashUsage> {
+  const own = await withJournal(places, trashedItems);
+  const ownFiles = new Set(own.map(({ file }) => file));
+  const ownDisk = sumOf(own, (item) => item.disk);
+  const others = new Volumes(places, new Mounts())
+    .existingTrashes()
+    .flatMap((folder) =>
+      (ifPossible(() => readNames(childOf(folder, 'files'))) ?? []).map((name) => trashedFile(folder, name)),
+    )
+    .filter((file) => !ownFiles.has(file));
+  let disk = ownDisk;
+  for (const file of others) disk += (await measureOnDisk(file, oversight)).disk;
+  return { disk, items: own.length + others.length, ownDisk, ownItems: own.length };
+}

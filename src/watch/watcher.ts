@@ -1,0 +1,217 @@
+import fs from 'node:fs';
+import type { Catalog } from '../catalog/catalog';
+import type { Editor } from '../catalog/edit/editor';
+import { FolderPaths } from '../catalog/folder-paths';
+import { folderAt } from '../catalog/lookup';
+import { liveRoots } from '../catalog/roots';
+import { indexFolders } from '../catalog/scan/index-folders';
+import { reconciling } from '../catalog/scan/reconciler';
+import { IGNORE_FILE } from '../catalog/scan/scan-rules';
+import { subtreeIds } from '../catalog/subtrees';
+import { ifPossible, inspect } from '../disk/files';
+import { catalogFiles } from '../disk/places';
+import { GlsError, isKind, isSystemError, reasonOf } from '../values/errors';
+import { isImported, nameOf, type Path, parentOf, topmost } from '../values/paths';
+import { formatElapsed, SECOND } from '../values/times';
+import { breathe, type Oversight } from '../values/work';
+import { FolderWatches, OutOfWatches } from './folder-watches';
+
+/** How long a burst is given to finish. */
+const BATCH_MS = 150;
+/** How often it looks for roots that were added, forgotten, unplugged or put back. */
+const ROOT_CHECK_MS = 2 * SECOND;
+const LEAST_TIMER_MS = 5 * SECOND;
+/** Without watches, it rests this many times as long as a refresh takes. */
+const REST_FACTOR = 20;
+
+export interface WatchOptions extends Oversight {
+  readonly signal: AbortSignal;
+  readonly intervalMs: number;
+  readonly onReady: (folders: number) => void;
+  readonly onChange: (counts: Editor['counts']) => void;
+}
+
+/** The kernel drops events without a word to Node once its queue is full, so a burst near that size is suspect. */
+function suspectTraffic(): number {
+  return (Number(ifPossible(() => fs.readFileSync('/proc/sys/fs/inotify/max_queued_events', 'utf8'))) || 16_384) / 2;
+}
+
+/** Treats each event as a hint of where to reconcile. It holds the catalog's lock only while it does. */
+export class Watcher {
+  /** By path: whether to look below it too. */
+  private hints = new Map<Path, boolean>();
+  private readonly watches = new FolderWatches((path, replaced) => this.hear(path, replaced));
+  private readonly ownFiles: ReadonlySet<Path>;
+  private readonly suspectTraffic = suspectTraffic();
+  private exhausted = false;
+  private nextRefresh = 0;
+  private rootsSeen = '';
+  private wake: () => void = () => {};
+
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly options: WatchOptions,
+  ) {
+    this.ownFiles = new Set(catalogFiles(catalog.places.catalog));
+  }
+
+  /** Until the signal. */
+  async run(): Promise<void> {
+    const { signal } = this.options;
+    signal.addEventListener('abort', () => this.wake());
+    try {
+      await this.refresh();
+      await this.catchUp();
+      this.options.onReady(this.watches.size);
+      while (!signal.aborted) {
+        if (this.hints.size === 0) await this.sleep(Math.min(ROOT_CHECK_MS, this.nextRefresh - Date.now()), true);
+        if (this.hints.size > 0) await this.sleep(BATCH_MS, false);
+        await this.turn();
+      }
+    } catch (error) {
+      if (!isKind(error, 'interrupted')) throw error;
+    } finally {
+      this.watches.clear();
+    }
+  }
+
+  private hear(path: Path, replaced: boolean): void {
+    if (this.ownFiles.has(path)) return;
+    // A watch follows its folder wherever that goes, so it cannot be trusted for this path any more.
+    if (replaced) this.watches.remove(path);
+    this.hints.set(path, replaced || this.hints.get(path) === true);
+    if (this.hints.size === 1) this.wake();
+  }
+
+  private sleep(milliseconds: number, untilEvent: boolean): Promise<void> {
+    return new Promise((resolve) => {
+      const timer = setTimeout(resolve, Math.max(0, milliseconds));
+      this.wake = () => {
+        if (!untilEvent && !this.options.signal.aborted) return;
+        clearTimeout(timer);
+        resolve();
+      };
+    });
+  }
+
+  /** A failure, such as a full disk, is reported and tried again later: the watcher is meant to outlast it. */
+  private async turn(): Promise<void> {
+    try {
+      if (this.options.signal.aborted) return;
+      if (
+        Date.now() >= this.nextRefresh ||
+        this.watches.traffic >= this.suspectTraffic ||
+        this.rootsNow() !== this.rootsSeen
+      )
+        await this.refresh();
+      else if (this.hints.size > 0) await this.reconcileHints();
+    } catch (error) {
+      if (isKind(error, 'interrupted') || !(error instanceof GlsError || isSystemError(error))) throw error;
+      this.options.onNote?.(`Cannot update the catalog, and will try again in a minute: ${reasonOf(error)}`);
+      this.nextRefresh = 0;
+      await this.sleep(60 * SECOND, false);
+    }
+  }
+
+  private async catchUp(): Promise<void> {
+    if (this.hints.size > 0) await this.reconcileHints();
+  }
+
+  private localRoots(): Path[] {
+    return liveRoots(this.catalog.db).flatMap(({ path }) => (isImported(path) ? [] : path));
+  }
+
+  private rootsNow(): string {
+    const identity = (path: Path): string => {
+      const stats = ifPossible(() => inspect(path));
+      return `${stats?.dev}:${stats?.ino}`;
+    };
+    return JSON.stringify(
+      liveRoots(this.catalog.db).flatMap(({ path, options }) =>
+        isImported(path) ? [] : [path, options, identity(path)],
+      ),
+    );
+  }
+
+  /** Watches are set before the scan, so that nothing can change unseen between the two. */
+  private async refresh(): Promise<void> {
+    const { catalog, options } = this;
+    const started = Date.now();
+    this.rootsSeen = this.rootsNow();
+    // After lost events, a watch may be on a folder that has since moved.
+    this.watches.clear();
+    await this.watchBelow(this.localRoots());
+    this.hints.clear();
+    this.watches.traffic = 0;
+    if (this.localRoots().length > 0)
+      options.onChange((await indexFolders(catalog, [], { ...options, cause: 'watch' })).counts);
+    await this.watchNewFolders(this.localRoots());
+    const rest = Math.max(LEAST_TIMER_MS, (Date.now() - started) * REST_FACTOR);
+    this.nextRefresh = Date.now() + (this.exhausted ? Math.min(rest, options.intervalMs) : options.intervalMs);
+  }
+
+  private async reconcileHints(): Promise<void> {
+    const { catalog, options } = this;
+    const hints = [...this.hints].map(([path, deep]) => ({ path, deep }));
+    this.hints = new Map();
+    this.watches.traffic = 0;
+    const deepTops = new Set(
+      topmost(
+        hints.filter(({ deep }) => deep),
+        ({ path }) => path,
+      ).map(({ path }) => path),
+    );
+    const needed = hints.map(({ path }) => ({ path, deep: deepTops.has(path) }));
+    const editor = await catalog.write(options, () =>
+      reconciling(catalog, { signal: options.signal, cause: 'watch' }, async (reconciler) => {
+        await reconciler.reconcile(needed);
+        return reconciler.editor;
+      }),
+    );
+    options.onChange(editor.counts);
+    const ruled = hints.flatMap(({ path }) =>
+      ['.gitignore', IGNORE_FILE].includes(nameOf(path)) ? parentOf(path) : [],
+    );
+    await this.watchNewFolders([...deepTops, ...ruled]);
+  }
+
+  /** A folder may have changed between being read and being watched, so each new one is read once more. */
+  private async watchNewFolders(tops: readonly Path[]): Promise<void> {
+    for (const path of topmost(await this.watchBelow(tops), (it) => it)) this.hints.set(path, true);
+  }
+
+  /** Returns the folders that were not watched before. */
+  private async watchBelow(tops: readonly Path[]): Promise<Path[]> {
+    if (this.exhausted) return [];
+    const folders = await this.catalog.read((db) => {
+      const [paths, roots] = [new FolderPaths(db), liveRoots(db)];
+      // Parents come before their subfolders.
+      return tops
+        .flatMap((top) => folderAt(db, top, roots) ?? [])
+        .flatMap(({ folder }) => subtreeIds(db, folder.id).map((id) => paths.get(id).path));
+    });
+    const added: Path[] = [];
+    try {
+      for (const folder of folders) {
+        if (this.watches.add(folder)) added.push(folder);
+        await breathe(this.options.signal);
+      }
+      return added;
+    } catch (error) {
+      if (!(error instanceof OutOfWatches)) throw error;
+      this.giveUpWatching(error.limit, this.watches.size + folders.length - added.length);
+      return [];
+    }
+  }
+
+  /** All are released, since other programs, such as editors, need watches too. */
+  private giveUpWatching(limit: string, wanted: number): void {
+    this.exhausted = true;
+    this.watches.clear();
+    this.nextRefresh = Math.min(this.nextRefresh, Date.now() + LEAST_TIMER_MS);
+    this.options.onNote?.(
+      `The system has run out of watches, so gls refreshes on a timer instead, at most every ${formatElapsed(LEAST_TIMER_MS)}. ` +
+        `Raise ${limit} and start again, as in \`sudo sysctl ${limit}=${Math.max(524_288, wanted * 2)}\`.`,
+    );
+  }
+}
