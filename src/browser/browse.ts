@@ -1,3 +1,17 @@
-import type { Run } from '../commands/framework/command';
+import { keepPacks } from '../catalog/search/pack-shelf';
+import { type Run, Status } from '../commands/framework/command';
+import { foldersToShow } from '../commands/framework/operands';
+import { GlsError } from '../values/errors';
+import { Browser } from './browser';
+import { handleInput } from './handle-input';
+import { frameDrawer } from './views/frame';
 
-export const browse: Run = async () => 2;
+export const browse: Run = async (call) => {
+  if (!call.terminal.isInteractive || process.env.TERM === 'dumb') {
+    throw new GlsError('usage', 'browse needs a terminal', `Use ${call.spell('tree')} to print the same tree.`);
+  }
+  const paths = foldersToShow(call).map(({ path }) => path);
+  keepPacks(call.catalog.db);
+  await new Browser(call, paths, { handle: handleInput, draw: frameDrawer() }).run();
+  return Status.done;
+};

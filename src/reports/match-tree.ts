@@ -70,3 +70,12 @@ export function namesIn({ matches, subfolders }: Branch): Set<string> {
   for (const { batch, at } of matches) for (const i of at) names.add(batch.name(i));
   return names;
 }
+
+/** The branch and all below it. */
+export function* branchesFrom(top: Branch): Generator<Branch> {
+  const waiting = [top];
+  for (let branch = waiting.pop(); branch; branch = waiting.pop()) {
+    yield branch;
+    for (const subfolder of branch.subfolders.values()) waiting.push(subfolder);
+  }
+}

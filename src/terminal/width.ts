@@ -5,7 +5,7 @@ type Widths = typeof import('@earendil-works/pi-tui/dist/utils.js');
 /** Costs 15 ms to load, so text that has only one-column characters does without. */
 const widths = lazy(() => require('@earendil-works/pi-tui/dist/utils.js') as Widths);
 
-const NOT_PLAINLY_NARROW = /[^ -\xac\xae-\u02ff\u2010-\u2027\u2190-\u21ff\u2500-\u25fc\u2212\u2713]/;
+const NOT_PLAINLY_NARROW = /[^ -\xac\xae-\u02ff\u2010-\u2027\u203a\u2265\u2190-\u21ff\u2500-\u25fc\u2212\u2713]/;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: styles start with an escape
 const STYLE = /\x1b\[[\d;:]*m/g;
 

@@ -20,7 +20,10 @@ const LARGEST_FIRST = {
       .select(fileBound.as('bound'))
       .where(fileBound, '>=', ARG)
       .where(fileBound, '>=', INDEXED_FROM.files)
-      .orderBy(fileBound, 'desc'),
+      .where(fileBound, '<=', ARG)
+      .orderBy(fileBound, 'desc')
+      .limit(ARG)
+      .offset(ARG),
   ),
   folders: statement((q) =>
     q
@@ -32,7 +35,10 @@ const LARGEST_FIRST = {
       .whereRef('nodes.name', '=', 'folders.name')
       .where(folderBound, '>=', ARG)
       .where(folderBound, '>=', INDEXED_FROM.folders)
-      .orderBy(folderBound, 'desc'),
+      .where(folderBound, '<=', ARG)
+      .orderBy(folderBound, 'desc')
+      .limit(ARG)
+      .offset(ARG),
   ),
 };
 
@@ -44,13 +50,18 @@ export interface LargeRows {
 
 /** In pages that start small, since the first few rows are often all that is wanted. */
 export function* largestFirst(db: Connection, kind: LargeKind, atLeast: number): Generator<LargeRows> {
-  let rows: NodeRow[] = [];
-  let pageSize = 32;
-  for (const row of db.each(LARGEST_FIRST[kind], atLeast)) {
-    if (rows.push(row) < pageSize) continue;
-    yield { rows, bound: row.bound };
-    rows = [];
-    pageSize = Math.min(pageSize * 2, 512);
+  let bound = Number.MAX_VALUE;
+  // How many rows with exactly that bound have been read.
+  let ties = 0;
+  for (let pageSize = 32; ; pageSize = Math.min(pageSize * 2, 512)) {
+    const rows = db.all(LARGEST_FIRST[kind], atLeast, bound, pageSize, ties);
+    if (rows.length < pageSize) {
+      yield { rows, bound: Math.max(atLeast, INDEXED_FROM[kind]) - 1 };
+      return;
+    }
+    const last = rows[pageSize - 1].bound;
+    ties = (last === bound ? ties : 0) + rows.filter((row) => row.bound === last).length;
+    bound = last;
+    yield { rows, bound };
   }
-  yield { rows, bound: Math.max(atLeast, INDEXED_FROM[kind]) - 1 };
 }

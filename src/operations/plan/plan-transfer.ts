@@ -16,6 +16,8 @@ export interface Destination {
   readonly slashed?: boolean;
   /** The number of sources was not the user's choice, so even one goes into it rather than becoming it. */
   readonly mustBeFolder?: boolean;
+  /** It is the new name itself, even if a folder has that name. */
+  readonly exact?: boolean;
   readonly overwrite?: boolean;
 }
 
@@ -25,11 +27,11 @@ const ROOT = '/' as Path;
 function targetsOf(
   planner: Planner,
   sources: readonly Source[],
-  { path, slashed, mustBeFolder }: Destination,
+  { path, slashed, mustBeFolder, exact }: Destination,
 ): [Source, Path][] {
   refuseImported(path);
   for (const source of sources) planner.existing(source.path);
-  if (leadsToFolder(path)) {
+  if (!exact && leadsToFolder(path)) {
     const folder = resolveFully(ROOT, path);
     const claimed = new Map<string, Path>();
     return sources.map((source) => {

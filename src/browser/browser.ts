@@ -1,0 +1,187 @@
+import type { Catalog } from '../catalog/catalog';
+import { FolderFinder } from '../catalog/lookup';
+import type { Call } from '../commands/framework/call';
+import { asGlsError } from '../terminal/error-report';
+import { Format } from '../terminal/format';
+import { explainSystemError, GlsError } from '../values/errors';
+import { isImported, type Path } from '../values/paths';
+import type { Oversight } from '../values/work';
+import type { Host } from './background';
+import { Details } from './details';
+import { Filter } from './filter';
+import type { InputEvent } from './input';
+import { Keymap } from './keymap';
+import { Screen } from './screen';
+import { BrowserState, type Message } from './state';
+import { TreeView } from './tree-view';
+
+/** How often to look whether another process has changed the catalog. */
+const POLL_MS = 1000;
+const TASK_REDRAW_MS = 80;
+
+export interface Behaviour {
+  handle(browser: Browser, event: InputEvent): void;
+  /** The screen's lines. While a task has the catalog, they must not be read from it. */
+  draw(browser: Browser): string[];
+}
+
+/** Holds the browser's parts together, and decides when events are handled and frames drawn. */
+export class Browser implements Host {
+  readonly catalog: Catalog;
+  readonly keymap: Keymap;
+  readonly state: BrowserState;
+  readonly tree: TreeView;
+  readonly filter: Filter;
+  readonly details: Details;
+  readonly screen: Screen;
+  /** The commands that were run from here, which `u` may take back without asking. */
+  readonly ownCommands = new Set<number>();
+  private readonly waiting: InputEvent[] = [];
+  private drawPending = false;
+  private ending: { failure?: unknown } | undefined;
+  private settle: () => void = () => {};
+
+  constructor(
+    readonly call: Call,
+    paths: readonly Path[],
+    private readonly behaviour: Behaviour,
+  ) {
+    const { catalog, session } = call;
+    const finder = new FolderFinder(
+      catalog.db,
+      () => (paths.length === 1 && !isImported(paths[0]) ? paths[0] : session.cwd),
+      session.places.home,
+    );
+    this.catalog = catalog;
+    this.keymap = new Keymap(session.settings());
+    this.state = new BrowserState(call.format.measure);
+    this.tree = new TreeView(catalog.db, paths, this.state.childOrder);
+    this.filter = new Filter(catalog.db, this.tree, () => finder.queryContext(), this);
+    this.details = new Details(catalog.db, this);
+    this.screen = new Screen({
+      input: (event) => this.receive(event),
+      resized: () => this.redraw(),
+      ended: () => this.quit(),
+    });
+  }
+
+  get format(): Format {
+    const { theme, units } = this.call.format;
+    return new Format(theme, units, this.state.measure, this.call.session.places.home);
+  }
+
+  /** Until the user quits. Whatever happens, the terminal is given back before this settles. */
+  async run(): Promise<void> {
+    const fail = (failure: unknown): void => this.quit(failure);
+    const poll = setInterval(() => this.redraw(), POLL_MS);
+    process.on('uncaughtException', fail);
+    try {
+      await new Promise<void>((resolve) => {
+        this.settle = resolve;
+        this.screen.take();
+        this.draw();
+      });
+    } finally {
+      clearInterval(poll);
+      this.filter.stop();
+      this.details.stop();
+      this.screen.giveBack();
+      process.off('uncaughtException', fail);
+    }
+    if (this.ending?.failure) throw this.ending.failure;
+  }
+
+  /** A task that is under way is stopped, and gets to unwind first. */
+  quit(failure?: unknown): void {
+    this.ending ??= { failure };
+    if (this.state.task) this.state.task.stopper.abort();
+    else this.settle();
+  }
+
+  whenIdle(work: () => void): boolean {
+    if (this.state.task || this.ending) return false;
+    const { db } = this.catalog;
+    const outermost = !db.sqlite.inTransaction;
+    try {
+      if (outermost) db.sqlite.exec('BEGIN');
+      if (this.tree.keepCurrent()) this.filter.search(true);
+      work();
+    } catch (error) {
+      this.quit(error);
+    } finally {
+      if (outermost) db.rollBack();
+    }
+    return true;
+  }
+
+  /** Soon, so that a burst of keys costs one frame. */
+  redraw(): void {
+    if (this.drawPending) return;
+    this.drawPending = true;
+    setImmediate(() => this.draw());
+  }
+
+  private draw(): void {
+    this.drawPending = false;
+    const paint = (): void => this.screen.paint(this.behaviour.draw(this));
+    if (!this.whenIdle(paint) && !this.ending) paint();
+  }
+
+  private receive(event: InputEvent): void {
+    const { task } = this.state;
+    if (task && event.kind === 'key' && (event.key === 'ctrl+c' || event.key === 'escape')) {
+      task.stopper.abort();
+      this.waiting.length = 0;
+      return;
+    }
+    this.waiting.push(event);
+    this.handleWaiting();
+  }
+
+  private handleWaiting(): void {
+    while (
+      this.waiting.length > 0 &&
+      this.whenIdle(() => this.behaviour.handle(this, this.waiting.shift() as InputEvent))
+    );
+    this.redraw();
+  }
+
+  /**
+   * Runs something that changes files or takes time. Keys wait for it, except that Esc and Ctrl-C stop it.
+   * A failure that the user can act on goes to `onFailure`, and by default to the status line.
+   */
+  startTask(
+    action: string,
+    work: (oversight: Oversight) => Promise<void>,
+    onFailure?: (message: Message) => void,
+  ): void {
+    const { state } = this;
+    const task = { progress: { action }, started: Date.now(), stopper: new AbortController() };
+    const ticker = setInterval(() => this.redraw(), TASK_REDRAW_MS);
+    const oversight: Oversight = {
+      signal: task.stopper.signal,
+      onProgress: (progress) => Object.assign(task, { progress }),
+      onNote: (note) => Object.assign(task, { progress: { action: this.format.text(note) } }),
+    };
+    state.task = task;
+    state.message = undefined;
+    // Not at once: the key that started it is still being handled, inside a read of the catalog.
+    void Promise.resolve()
+      .then(() => work(oversight))
+      .catch((thrown) => {
+        const error = this.catalog.explain(explainSystemError(thrown));
+        if (!(error instanceof GlsError)) this.ending ??= { failure: error };
+        const message: Message = { text: this.format.text(asGlsError(error).message), tone: 'error' };
+        if (onFailure) onFailure(message);
+        else state.message = message;
+      })
+      .finally(() => {
+        clearInterval(ticker);
+        state.task = undefined;
+        // A key that was pressed before a question was shown is no answer to it.
+        if (state.dialog?.kind === 'confirmation') this.waiting.length = 0;
+        if (this.ending) this.settle();
+        else this.handleWaiting();
+      });
+  }
+}

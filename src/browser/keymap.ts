@@ -1,0 +1,91 @@
+import { checkSettingNames, type Settings, settingsError } from '../settings/settings';
+
+/** Every action, with its keys and its line in the help. The settings' [keys] section replaces an action's keys. */
+export const ACTIONS = {
+  up: { keys: ['up', 'k'], help: 'Move up' },
+  down: { keys: ['down', 'j'], help: 'Move down' },
+  page_up: { keys: ['pageup'], help: 'A page up' },
+  page_down: { keys: ['pagedown'], help: 'A page down' },
+  first: { keys: ['home'], help: 'The first row' },
+  last: { keys: ['end'], help: 'The last row' },
+  expand: { keys: ['right', 'l'], help: 'Open, or go inside' },
+  collapse: { keys: ['left', 'h'], help: 'Close, or go to the parent' },
+  toggle: { keys: ['enter'], help: 'Toggle folder, open file' },
+  expand_all: { keys: ['e'], help: 'Open all below' },
+  collapse_all: { keys: ['E'], help: 'Close all' },
+  filter: { keys: ['/'], help: 'Filter with a query' },
+  clear: { keys: ['escape'], help: 'Clear the filter, or marks' },
+  sort: { keys: ['s'], help: 'Change the order' },
+  measure: { keys: ['a'], help: 'Length or size on disk' },
+  columns: { keys: ['t'], help: 'Change the columns' },
+  details: { keys: ['i'], help: 'Show or hide the details' },
+  mark: { keys: ['space'], help: 'Mark' },
+  new_file: { keys: ['n'], help: 'New file' },
+  new_folder: { keys: ['N'], help: 'New folder' },
+  copy: { keys: ['c'], help: 'Copy' },
+  move: { keys: ['m'], help: 'Move' },
+  rename: { keys: ['r'], help: 'Rename' },
+  trash: { keys: ['d', 'delete'], help: 'Trash' },
+  erase: { keys: ['D'], help: 'Erase for good' },
+  undo: { keys: ['u'], help: 'Undo' },
+  open: { keys: ['o'], help: 'Open by default' },
+  open_with: { keys: ['O'], help: 'Open with a program' },
+  edit: { keys: ['v'], help: 'Open in $EDITOR' },
+  refresh: { keys: ['R'], help: 'Refresh this folder' },
+  help: { keys: ['?'], help: 'This help' },
+  quit: { keys: ['q', 'ctrl+c'], help: 'Quit' },
+} as const;
+
+export type Action = keyof typeof ACTIONS;
+
+const NAMED_KEY =
+  /^((ctrl|alt|shift)\+)*(up|down|left|right|pageup|pagedown|home|end|enter|escape|space|tab|backspace|delete|insert|f\d\d?)$|^((ctrl|alt)\+)+.$/;
+const LABELS: Record<string, string> = {
+  up: '↑',
+  down: '↓',
+  left: '←',
+  right: '→',
+  pageup: 'PgUp',
+  pagedown: 'PgDn',
+  escape: 'Esc',
+  delete: 'Del',
+};
+
+export class Keymap {
+  private readonly actions = new Map<string, Action>();
+
+  constructor({ file, keys }: Pick<Settings, 'file' | 'keys'>) {
+    checkSettingNames(file, 'browser action', keys, Object.keys(ACTIONS));
+    for (const [action, { keys: defaults }] of Object.entries(ACTIONS)) {
+      if (!keys[action]) for (const key of defaults) this.actions.set(key, action as Action);
+    }
+    // A key that the settings give to an action is taken from the one that had it.
+    for (const [action, chosen] of Object.entries(keys)) {
+      for (const written of chosen) {
+        const key =
+          [...written].length === 1 ? written.replace(' ', 'space') : written.toLowerCase().replace(/^esc$/, 'escape');
+        if ([...key].length !== 1 && !NAMED_KEY.test(key)) {
+          throw settingsError(
+            file,
+            `keys.${action} cannot be "${written}"`,
+            'Write a character, or a name such as "pagedown", "f5" or "ctrl+d".',
+          );
+        }
+        this.actions.set(key, action as Action);
+      }
+    }
+    // However the keys are set, there must be a way out.
+    this.actions.set('ctrl+c', 'quit');
+  }
+
+  actionOf(key: string): Action | undefined {
+    return this.actions.get(key);
+  }
+
+  /** Its keys, as a reader would name them. */
+  labelsOf(action: Action): string[] {
+    const label = (key: string): string =>
+      LABELS[key] ?? (key.length > 1 ? key.replace(/(^|\+)./g, (it) => it.toUpperCase()).replace('+', '-') : key);
+    return [...this.actions].flatMap(([key, bound]) => (bound === action ? label(key) : []));
+  }
+}

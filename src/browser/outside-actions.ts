@@ -1,0 +1,75 @@
+// The actions that look beyond the catalog: other programs, and the disk itself.
+import { indexFolders } from '../catalog/scan/index-folders';
+import { reconciling } from '../catalog/scan/reconciler';
+import { describeCounts } from '../commands/index-command';
+import { openableEntry } from '../reports/entry-details';
+import { hasDesktop, openByDefault, type Program, parseProgram, programFor, runProgram } from '../terminal/launch';
+import { countOf } from '../values/counts';
+import type { Path } from '../values/paths';
+import type { Oversight, Progress } from '../values/work';
+import type { Browser } from './browser';
+import { folderInHand } from './file-actions';
+import { TextField } from './text-field';
+
+async function openPath(
+  { screen, catalog, state, format }: Browser,
+  path: Path,
+  named: Program | undefined,
+  oversight: Oversight,
+): Promise<void> {
+  const entry = openableEntry(path);
+  const program = named ?? programFor(entry, catalog.settings.open);
+  if (!program && hasDesktop()) await openByDefault(path);
+  else {
+    await screen.lend(() => (program ? runProgram(program, path) : openByDefault(path)));
+    // An editor has probably changed it.
+    await catalog.write(oversight, () =>
+      reconciling(catalog, { cause: 'watch' }, (reconciler) => reconciler.reconcile([{ path, deep: false }])),
+    );
+  }
+  state.say(`Opened ${format.path(path)}.`);
+}
+
+function openSelected(browser: Browser, program?: Program): void {
+  const path = browser.tree.selected?.entry.path;
+  if (path !== undefined) browser.startTask('Opening', (oversight) => openPath(browser, path, program, oversight));
+}
+
+export const OUTSIDE_ACTIONS = {
+  open: (browser: Browser) => openSelected(browser),
+  edit: (browser: Browser) => openSelected(browser, parseProgram(process.env.EDITOR || process.env.VISUAL || 'vi')),
+  toggle(browser: Browser): void {
+    const { selected } = browser.tree;
+    if (selected?.entry.folder) selected.setOpen(selected.isOpen ? 'closed' : 'open');
+    else openSelected(browser);
+  },
+  open_with(browser: Browser): void {
+    const path = browser.tree.selected?.entry.path;
+    if (path === undefined) return;
+    const submit = (typed: string, oversight: Oversight): Promise<void> =>
+      openPath(browser, path, parseProgram(typed), oversight);
+    browser.state.dialog = {
+      kind: 'form',
+      title: `Open ${browser.format.path(path)} with`,
+      field: new TextField(),
+      submit,
+    };
+  },
+  refresh(browser: Browser): void {
+    const { tree, state, format } = browser;
+    const path = folderInHand(browser);
+    if (path === undefined) return;
+    // The last count is the best guess at this one.
+    const expected = (tree.nearest(path)?.entry.folder?.items ?? 0) + 1;
+    browser.startTask('Scanning', async (oversight) => {
+      const onProgress = (progress: Progress): void =>
+        oversight.onProgress?.({ ...progress, share: Math.min(0.99, (progress.entries ?? 0) / expected) });
+      const { counts, unread } = await indexFolders(browser.catalog, [path], { ...oversight, onProgress });
+      const partly = unread.length > 0 ? `; ${countOf(unread.length, 'folder')} could not be read` : '';
+      state.say(
+        `Refreshed ${format.path(path)}: ${describeCounts(counts) || 'no changes'}${partly}.`,
+        partly ? 'error' : 'plain',
+      );
+    });
+  },
+};

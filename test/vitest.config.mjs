@@ -1,0 +1,13 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    root: fileURLToPath(new URL('..', import.meta.url)),
+    include: ['test/**/*.test.js'],
+    testTimeout: 120_000,
+    maxWorkers: 3,
+    // A zone with summer time, west of Greenwich, shows mistakes that UTC hides.
+    env: { TZ: 'America/Chicago' },
+  },
+});
