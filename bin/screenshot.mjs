@@ -34,8 +34,16 @@ const FILES = {
 };
 
 const SCHEMES = {
-  dark: { paper: '#1b1e24', ink: '#d7dae0', palette: ['#3b4048', '#e86671', '#98c379', '#e5c07b', '#61afef', '#c678dd', '#56b6c2', '#d7dae0'] },
-  light: { paper: '#fbfbfa', ink: '#2b2d33', palette: ['#2b2d33', '#c4302b', '#2e7d32', '#a66a00', '#1f5fbf', '#9334a8', '#00808c', '#c0c0c0'] },
+  dark: {
+    paper: '#1b1e24',
+    ink: '#d7dae0',
+    palette: ['#3b4048', '#e86671', '#98c379', '#e5c07b', '#61afef', '#c678dd', '#56b6c2', '#d7dae0'],
+  },
+  light: {
+    paper: '#fbfbfa',
+    ink: '#2b2d33',
+    palette: ['#2b2d33', '#c4302b', '#2e7d32', '#a66a00', '#1f5fbf', '#9334a8', '#00808c', '#c0c0c0'],
+  },
 };
 const { paper, ink, palette } = SCHEMES[scheme];
 const [WIDTH, HEIGHT, MARGIN] = [8.4, 18, 12];
@@ -43,11 +51,15 @@ const [WIDTH, HEIGHT, MARGIN] = [8.4, 18, 12];
 function colorOf(index) {
   if (index < 16) return palette[index % 8];
   const level = (step) => (step === 0 ? 0 : 55 + step * 40);
-  const parts = index >= 232 ? Array(3).fill(8 + (index - 232) * 10) : [36, 6, 1].map((unit) => level(Math.floor((index - 16) / unit) % 6));
+  const parts =
+    index >= 232
+      ? Array(3).fill(8 + (index - 232) * 10)
+      : [36, 6, 1].map((unit) => level(Math.floor((index - 16) / unit) % 6));
   return `rgb(${parts})`;
 }
 
-const rectangle = (x, y, width, height, paint) => `<rect x="${x.toFixed(1)}" y="${y}" width="${width.toFixed(1)}" height="${height}" ${paint}/>`;
+const rectangle = (x, y, width, height, paint) =>
+  `<rect x="${x.toFixed(1)}" y="${y}" width="${width.toFixed(1)}" height="${height}" ${paint}/>`;
 
 /** Lines and blocks are drawn as shapes, since fonts leave gaps between them. */
 function shapeOf(character, x, y, paint) {
@@ -68,7 +80,10 @@ function drawRow(line, y) {
   const [grounds, shapes, runs] = [[], [], new Map()];
   for (let column = 0; column < columns; column++) {
     const cell = line.getCell(column);
-    const colors = [cell.isFgDefault() ? ink : colorOf(cell.getFgColor()), cell.isBgDefault() ? paper : colorOf(cell.getBgColor())];
+    const colors = [
+      cell.isFgDefault() ? ink : colorOf(cell.getFgColor()),
+      cell.isBgDefault() ? paper : colorOf(cell.getBgColor()),
+    ];
     const [front, back] = cell.isInverse() ? colors.reverse() : colors;
     const paint = `fill="${front}"${cell.isDim() ? ' opacity=".55"' : ''}${cell.isBold() ? ' font-weight="bold"' : ''}`;
     const [x, character] = [MARGIN + column * WIDTH, cell.getChars() || ' '];
@@ -85,34 +100,60 @@ function drawRow(line, y) {
   }
   const escaped = (text) => text.replace(/[&<>]/g, (it) => `&#${it.charCodeAt(0)};`);
   return [
-    ...grounds.filter(({ back }) => back !== paper).map(({ back, x, count }) => rectangle(x, y, count * WIDTH, HEIGHT, `fill="${back}"`)),
+    ...grounds
+      .filter(({ back }) => back !== paper)
+      .map(({ back, x, count }) => rectangle(x, y, count * WIDTH, HEIGHT, `fill="${back}"`)),
     ...shapes,
-    ...[...new Set(runs.values())].map(({ paint, x, text }) => `<text x="${x.toFixed(1)}" y="${y + 13.5}" ${paint}>${escaped(text)}</text>`),
+    ...[...new Set(runs.values())].map(
+      ({ paint, x, text }) => `<text x="${x.toFixed(1)}" y="${y + 13.5}" ${paint}>${escaped(text)}</text>`,
+    ),
   ].join('');
 }
 
 const base = fs.realpathSync(fs.mkdtempSync(`${os.tmpdir()}/gls-picture-`));
 try {
   const home = `${base}/home`;
-  const env = { PATH: process.env.PATH, HOME: home, XDG_DATA_HOME: `${base}/data`, XDG_STATE_HOME: `${base}/state`, LANG: 'C.UTF-8' };
+  const env = {
+    PATH: process.env.PATH,
+    HOME: home,
+    XDG_DATA_HOME: `${base}/data`,
+    XDG_STATE_HOME: `${base}/state`,
+    LANG: 'C.UTF-8',
+  };
   for (const [name, mebibytes] of Object.entries(FILES)) {
     fs.mkdirSync(path.dirname(`${home}/${name}`), { recursive: true });
     fs.writeFileSync(`${home}/${name}`, 'x');
     fs.truncateSync(`${home}/${name}`, Math.round(mebibytes * 2 ** 20));
   }
   execFileSync(process.execPath, [gls, 'index', home], { env, stdio: 'ignore' });
-  const terminal = new TerminalSession(process.execPath, [gls, 'browse', '--apparent'], { columns, rows, cwd: home, env });
+  const terminal = new TerminalSession(process.execPath, [gls, 'browse', '--apparent'], {
+    columns,
+    rows,
+    cwd: home,
+    env,
+  });
   await terminal.see('Videos');
   for (const key of keys) {
     terminal.type(key);
     await sleep(400);
   }
-  const lines = Array.from({ length: rows }, (_, row) => drawRow(terminal.emulator.buffer.active.getLine(row), MARGIN + row * HEIGHT));
+  const lines = Array.from({ length: rows }, (_, row) =>
+    drawRow(terminal.emulator.buffer.active.getLine(row), MARGIN + row * HEIGHT),
+  );
   await terminal.close();
   const [width, height] = [Math.ceil(columns * WIDTH + 2 * MARGIN), rows * HEIGHT + 2 * MARGIN];
   const font = `font-family="'DejaVu Sans Mono', Menlo, 'Liberation Mono', monospace" font-size="13.95"`;
   const head = `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" ${font}>`;
-  fs.writeFileSync(file, [head, '<title>gls browse</title>', rectangle(0, 0, width, height, `rx="8" fill="${paper}"`), ...lines, '</svg>\n'].join('\n'));
+  fs.writeFileSync(
+    file,
+    [
+      head,
+      '<title>gls browse</title>',
+      rectangle(0, 0, width, height, `rx="8" fill="${paper}"`),
+      ...lines,
+      '</svg>\n',
+    ].join('\n'),
+  );
 } finally {
   fs.rmSync(base, { recursive: true });
 }

@@ -50,7 +50,12 @@ export class TerminalSession {
   lines(scrollback = false) {
     const buffer = this.emulator.buffer.active;
     const first = scrollback ? 0 : buffer.baseY;
-    return Array.from({ length: buffer.length - first }, (_, row) => buffer.getLine(first + row).translateToString(true).trimEnd());
+    return Array.from({ length: buffer.length - first }, (_, row) =>
+      buffer
+        .getLine(first + row)
+        .translateToString(true, 0, this.emulator.cols)
+        .trimEnd(),
+    );
   }
 
   get text() {
@@ -73,7 +78,12 @@ export class TerminalSession {
 
   /** Waits for text, a pattern or a condition, and fails with the screen if it does not come. */
   async see(wanted, patience = 20_000) {
-    const holds = () => (typeof wanted === 'function' ? wanted(this) : typeof wanted === 'string' ? this.text.includes(wanted) : wanted.test(this.text));
+    const holds = () =>
+      typeof wanted === 'function'
+        ? wanted(this)
+        : typeof wanted === 'string'
+          ? this.text.includes(wanted)
+          : wanted.test(this.text);
     for (const deadline = Date.now() + patience; !holds(); await sleep(5)) {
       if (Date.now() > deadline) throw new Error(`Waited in vain for ${wanted} on this screen:\n${this.text}`);
     }

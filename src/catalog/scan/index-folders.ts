@@ -70,8 +70,7 @@ function requireFolderOnDisk(db: Connection, path: Path): void {
 async function scanRoot(reconciler: Reconciler, root: RootRecord): Promise<void> {
   const { db } = reconciler.editor;
   const started = Date.now();
-  saveRoot(db, root);
-  await reconciler.reconcile([{ path: root.path, deep: true }]);
+  await reconciler.scanRoot(root);
   reconciler.editor.flush();
   const folder = folderAt(db, root.path);
   if (folder && omissionsIn(db, folder.folder.id).every(({ name }) => name !== '')) {

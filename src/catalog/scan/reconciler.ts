@@ -23,7 +23,7 @@ import { Editor } from '../edit/editor';
 import { FolderPaths, type FolderRef, folderRef } from '../folder-paths';
 import { folderAt } from '../lookup';
 import { folderIn } from '../nodes';
-import { allRoots, type Root, rootHolding } from '../roots';
+import { allRoots, type Root, type RootRecord, rootHolding, saveRoot } from '../roots';
 import { type Cause, type FolderRow, statement, TOP } from '../tables';
 import { RootScan, type ScanState } from './root-scan';
 import { IGNORE_FILE, scanRulesFor } from './scan-rules';
@@ -55,6 +55,7 @@ export class Reconciler {
   readonly seen = { entries: 0, bytes: 0 };
   private readonly walker: Walker;
   private readonly state: ScanState;
+  private readonly adding = new Set<Path>();
   private readonly rules = new Map<string, ScanRules>();
   /** Folders that were read in full, and so hold nothing out of date. */
   private readonly covered: Path[] = [];
@@ -77,6 +78,13 @@ export class Reconciler {
       isVacated: (path) => [path, ...ancestorsOf(path)].some((it) => options.vacated?.has(it)),
       rootPaths: new Set(),
     };
+  }
+
+  /** Reads a root in full, with these options. It need not be in the catalog yet. */
+  scanRoot(root: RootRecord): Promise<void> {
+    saveRoot(this.catalog.db, root);
+    this.adding.add(root.path);
+    return this.reconcile([{ path: root.path, deep: true }]);
   }
 
   /** Paths outside every root are passed over. */
@@ -132,7 +140,9 @@ export class Reconciler {
     const roots = allRoots(this.catalog.db).filter(({ path }) => !isImported(path));
     const live = roots.filter(({ folderId }) => folderId !== null);
     // A root that gls took away is not revived inside another: what comes back there belongs to that one.
-    return roots.filter((root) => root.folderId !== null || !rootHolding(live, root.path));
+    return roots.filter(
+      (root) => root.folderId !== null || this.adding.has(root.path) || !rootHolding(live, root.path),
+    );
   }
 
   /** Returns the folders that vanished while they were waiting to be read. */

@@ -4,6 +4,7 @@ import { ifPossible, inspect, readNames } from '../../disk/files';
 import type { EntryType } from '../../values/modes';
 import { childOf, nameOf, type Path, parentOf, stepsBetween } from '../../values/paths';
 import { type Stamp, stampOf } from '../stamp';
+import type { RemovedFolder } from '../steps';
 
 /** An entry that is on the disk now. `real` is where, which is not where the plan will have put it. */
 export interface Existing {
@@ -13,12 +14,18 @@ export interface Existing {
   readonly stamp: Stamp;
 }
 
-export type Foreseen = Existing | { readonly type: EntryType; readonly real?: undefined; readonly stamp?: undefined };
+/** An entry that the plan itself makes. Only a folder that it brings back has a stamp: the one that it had. */
+interface Planned extends Partial<RemovedFolder> {
+  readonly type: EntryType;
+  readonly real?: undefined;
+}
+
+export type Foreseen = Existing | Planned;
 
 interface Node {
   /** Where its content is now. With neither this nor `planned`, nothing will be here. */
   readonly real?: Path;
-  readonly planned?: EntryType;
+  readonly planned?: Planned;
   times?: Times;
   readonly children: Map<string, Node>;
 }
@@ -46,7 +53,7 @@ export class Foresight {
 
   look(path: Path): Foreseen | undefined {
     const { real, planned, times } = this.nodeAt(path);
-    if (real === undefined) return planned && { type: planned };
+    if (real === undefined) return planned;
     const stats = inspect(real);
     const stamp = stats && stampOf(stats);
     return stats && stamp && { type: stamp.type, real, stats, stamp: times ? { ...stamp, mtime: times.mtime } : stamp };
@@ -60,8 +67,8 @@ export class Foresight {
     return names && [...names.filter((name) => !children.has(name)), ...changed];
   }
 
-  create(path: Path, type: EntryType): void {
-    this.place(path, { planned: type, children: new Map() });
+  create(path: Path, type: EntryType, reviving?: RemovedFolder): void {
+    this.place(path, { planned: { type, ...reviving }, children: new Map() });
   }
 
   remove(path: Path): void {

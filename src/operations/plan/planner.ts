@@ -1,5 +1,5 @@
 import type { Catalog } from '../../catalog/catalog';
-import { folderAt } from '../../catalog/lookup';
+import { folderAt, rootEntries } from '../../catalog/lookup';
 import { requireWritableFolder, type Times, timesOf } from '../../disk/changes';
 import { Mounts } from '../../disk/mounts';
 import { measureOnDisk } from '../../disk/survey';
@@ -20,7 +20,7 @@ import {
   vacates,
 } from '../steps';
 import { Volumes } from '../trash/trash-places';
-import { type Existing, Foresight } from './foresight';
+import { type Existing, type Foreseen, Foresight } from './foresight';
 import { Guards, refusal, refuseImported } from './guards';
 
 /** A whole command, checked and ready to run. */
@@ -36,6 +36,8 @@ export interface Source {
   /** It was chosen for what it is now, so the command fails if it changes before its turn. */
   readonly strict?: boolean;
 }
+
+type Stamped = Foreseen & { readonly stamp: Stamp };
 
 export function asCarry({ from, to, ...rest }: Omit<MoveStep, 'kind'>): CarryStep {
   return { ...rest, kind: 'carry', from, to, temporary: temporaryIn(parentOf(to)), aside: temporaryIn(parentOf(from)) };
@@ -54,6 +56,8 @@ export class Planner {
     readonly catalog: Catalog,
     readonly oversight: Oversight,
   ) {
+    // A catalog that cannot be read could not follow the change either, and that must show before it.
+    rootEntries(catalog.db);
     const mounts = new Mounts();
     this.guards = new Guards(catalog.places, mounts);
     this.volumes = new Volumes(catalog.places, mounts);
@@ -85,17 +89,25 @@ export class Planner {
     this.requireWritableParent(path, 'make');
   }
 
-  private takeAway(path: Path, verb: string): Existing {
+  /** What is at the path now or, in an undo, will have been brought back to it. */
+  private stamped(path: Path): Stamped {
+    const found = this.disk.look(path);
+    return found?.stamp ? (found as Stamped) : this.existing(path);
+  }
+
+  private takeAway(path: Path, verb: string): Stamped {
     this.guards.check(path, verb);
-    const found = this.existing(path);
+    const found = this.stamped(path);
     this.requireWritableParent(path, verb);
     if (found.type === 'dir') this.writable.clear();
     return found;
   }
 
   /** A folder's totals come from the catalog where it has them, so that trashing a large one stays instant. */
-  private async amountsOf({ type, real, stats }: Existing): Promise<Amounts> {
+  private async amountsOf(found: Stamped): Promise<Amounts> {
     await breathe(this.oversight.signal);
+    if (found.real === undefined) return { size: 0, disk: 0 };
+    const { type, real, stats } = found;
     if (type !== 'dir') return { size: Number(stats.size), disk: Number(stats.blocks) * 512 };
     const known = folderAt(this.catalog.db, real);
     const { size, disk } =
@@ -147,7 +159,11 @@ export class Planner {
     this.requireFree(path);
     this.steps.push({ kind: 'create', path, temporary: temporaryIn(parentOf(path)), content, replaces });
     const types: Record<'file' | 'link' | 'folder', EntryType> = { file: 'file', link: 'link', folder: 'dir' };
-    this.disk.create(path, content.kind === 'copy' ? content.stamp.type : types[content.kind]);
+    this.disk.create(
+      path,
+      content.kind === 'copy' ? content.stamp.type : types[content.kind],
+      content.kind === 'folder' ? content.reviving : undefined,
+    );
   }
 
   /** Makes the folder's missing ancestors and, if it is missing, the folder. */
@@ -161,21 +177,24 @@ export class Planner {
   }
 
   removeEmptyFolder(path: Path): void {
-    const { stamp, stats } = this.takeAway(path, 'remove');
+    const found = this.takeAway(path, 'remove');
+    const { mode, uid, gid } = found.real === undefined ? found : found.stats;
     this.steps.push({
       kind: 'rmdir',
       path,
-      stamp,
-      mode: Number(stats.mode) & 0o7777,
-      uid: Number(stats.uid),
-      gid: Number(stats.gid),
+      stamp: found.stamp,
+      mode: Number(mode) & 0o7777,
+      uid: Number(uid),
+      gid: Number(gid),
     });
     this.disk.remove(path);
   }
 
   setTimes(path: Path, after: Times): void {
-    const { stamp, stats } = this.existing(path);
-    this.steps.push({ kind: 'times', path, stamp, before: { ...timesOf(stats), mtime: stamp.mtime }, after });
+    const found = this.stamped(path);
+    const { stamp } = found;
+    const atime = found.real === undefined ? stamp.mtime : timesOf(found.stats).atime;
+    this.steps.push({ kind: 'times', path, stamp, before: { atime, mtime: stamp.mtime }, after });
     this.disk.setTimes(path, after);
   }
 

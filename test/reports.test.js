@@ -1,0 +1,293 @@
+import Database from 'better-sqlite3';
+import { describe, expect, test } from 'vitest';
+import { dated, FOLDER, fault, hardLinkTo, indexed, kib, linkTo, numberedFiles, sandbox } from './support/sandbox.js';
+import { KEYS } from './support/terminal.mjs';
+
+describe('usage', () => {
+  const TREE = {
+    ...Object.fromEntries([1, 2, 3, 4, 5, 6, 7].map((n) => [`films/sub/${n}.mkv`, kib(n * 40)])),
+    'docs/a.pdf': dated('2001-01-01', kib(200)),
+    'docs/twin.pdf': hardLinkTo('docs/a.pdf'),
+    'top.iso': kib(100),
+  };
+  const groups = (box, ...args) =>
+    box.records('usage', ...args).map(({ group, disk, items }) => [box.relative(group), disk / 1024, items]);
+
+  test('gives the largest folders with the totals of du, each with its five largest files', () => {
+    const box = indexed(TREE);
+    const [films, docs, loose] = box.records('usage');
+    expect([films.disk, docs.disk, loose]).toEqual([
+      box.du('films'),
+      box.du('docs'),
+      expect.objectContaining({ group: box.root, disk: 102_400, loose: true }),
+    ]);
+    expect(films.largest.map(({ name }) => name)).toEqual(['7.mkv', '6.mkv', '5.mkv', '4.mkv', '3.mkv']);
+    expect(box.gls('usage')).toMatch(/█{20} +\d+% .*films\/\n.*280 KiB +sub\/7\.mkv/);
+  });
+
+  test('takes a query, and other groupings', () => {
+    const box = indexed(TREE);
+    expect(groups(box, 'size>150k')).toEqual([
+      ['films', 880, 4],
+      ['docs', 200, 2],
+    ]);
+    expect(groups(box, './films', '--by', 'ext')).toEqual([['mkv', 1120, 7]]);
+    expect(groups(box, '--by', 'kind')).toEqual([
+      ['video', 1120, 7],
+      ['document', 200, 2],
+      ['archive', 100, 1],
+    ]);
+    expect(groups(box, '--by', 'age')).toEqual([
+      ['under a week', 1220, 8],
+      ['over 5 years', 200, 2],
+    ]);
+    expect(groups(box, '--by', 'owner')).toEqual([[box.sh('id -un').trim(), 1420, 10]]);
+    box.fails(1, 'usage', 'nothing-has-this');
+  });
+
+  test('stops at ten, and sums up the rest', () => {
+    const box = indexed(numberedFiles(13, (i) => `d${i}/f`, 'x'));
+    expect([box.records('usage').length, box.gls('usage')]).toEqual([10, expect.stringContaining('3 smaller ones')]);
+  });
+});
+
+describe('changes', () => {
+  const rows = (box, ...args) =>
+    box
+      .records('changes', ...args)
+      .map(({ change, path, size_delta }) => `${change} ${box.relative(path)} ${size_delta / 1024}`);
+
+  test('leads with what explains the growth, and a new or removed folder is one row', () => {
+    const box = indexed({ 'a/b/c/log': kib(4), 'old/x/1': kib(40), 'old/2': kib(40), less: kib(20), same: 'x' });
+    box.fails(1, 'changes');
+    box
+      .write({ 'a/b/c/log': kib(904), 'new/deep/1': kib(100), 'new/2': kib(100), less: kib(4) })
+      .sh('rm -r old; touch same');
+    const before = box.json('info', '.').disk;
+    box.gls('index');
+    box.gls('index');
+    expect(rows(box)).toEqual(['grown a/b/c/log 900', 'added new 200', 'removed old -80', 'shrunk less -16']);
+    expect(box.records('changes').reduce((sum, { disk_delta }) => sum + disk_delta, 0)).toBe(box.du('.') - before);
+    expect([rows(box, 'a'), rows(box, 'new/deep')]).toEqual([['grown a/b/c/log 900'], ['added new/deep 100']]);
+  });
+
+  test('many small changes become the deepest folder that holds them', () => {
+    const box = indexed(numberedFiles(15, (i) => `home/cache/app/${i}/seed`));
+    box.write({
+      ...numberedFiles(300, (i) => `home/cache/app/${i % 15}/${i}`, kib(4)),
+      'home/film': kib(500),
+      note: kib(1),
+    });
+    box
+      .write(numberedFiles(15, (i) => `home/cache/app/${i}/seed`))
+      .write({ 'home/big': kib(600) })
+      .gls('index');
+    expect(rows(box)).toEqual([
+      'grown home/cache/app 1200',
+      'added home/big 600',
+      'added home/film 500',
+      'added note 1',
+    ]);
+  });
+
+  test('--since nets several refreshes, and what was done through gls', () => {
+    const box = indexed({ log: kib(4), doomed: kib(8) });
+    box.write({ log: kib(8), 'dir/1': kib(12), brief: kib(4) }).gls('index');
+    box.write({ log: kib(64), 'dir/2': kib(12) }).sh('rm brief; gls index; gls rm doomed');
+    expect(rows(box, '--since', '1h')).toEqual(['grown log 60', 'added dir 24', 'removed doomed -8']);
+    expect(rows(box)).toEqual(['grown log 56', 'added dir/2 12', 'removed doomed -8', 'removed brief -4']);
+    box.fails(1, 'changes', '--since', '2099');
+  });
+
+  test('history is dropped once it is older than the settings say', () => {
+    const box = indexed({ f: 'x' }).settings('history_days = 10');
+    box.write({ early: kib(4) }).gls('index');
+    new Database(box.catalog).exec('update revisions set time = time - 11 * 86400000').close();
+    box.write({ late: kib(4) }).gls('index');
+    expect(rows(box, '--since', '1y')).toEqual(['added late 4']);
+  });
+});
+
+describe('dupes', () => {
+  const groups = (box, ...args) =>
+    box.records('dupes', ...args).map(({ paths }) => paths.map((path) => box.relative(path)).sort());
+  const sameStart = (ending) => Buffer.concat([kib(8), Buffer.from(ending)]);
+
+  test('compares content, most reclaimable first, and passes over empty files, hard links and links', () => {
+    const box = indexed({
+      a: sameStart('1'),
+      b: sameStart('1'),
+      near: sameStart('2'),
+      s1: 'x',
+      s2: 'x',
+      s3: 'x',
+      e1: '',
+      e2: '',
+      solo: 'solo',
+      twin: hardLinkTo('solo'),
+      l1: linkTo('a'),
+      l2: linkTo('a'),
+    });
+    expect(groups(box)).toEqual([
+      ['a', 'b'],
+      ['s1', 's2', 's3'],
+    ]);
+    expect(box.json('dupes', 'size>1k')).toMatchObject({ size: 8193, reclaimable: box.du('b') });
+  });
+
+  test('hashes are cached, and dropped even when only the ctime tells of a change', async () => {
+    const box = indexed({ a: sameStart('1'), b: sameStart('1') });
+    box.gls('dupes');
+    expect(box.run('dupes', fault('fail', { calls: 'open', path: box.root }))).toMatchObject({ status: 0, err: '' });
+    box.sh('cp -p b ../was; printf 2 | dd of=b bs=1 seek=8192 conv=notrunc status=none; touch -r ../was b');
+    box.fails(1, 'dupes');
+  });
+
+  test('what has vanished, changed or cannot be read is named and skipped, and a pipe is never opened', (context) => {
+    const box = sandbox(numberedFiles(6, (i) => `f${i}`, 'same')).asOrdinaryUser(context);
+    box.sh('gls index .; rm f0 f1; mkfifo f1; echo longer >> f2; chmod 0 f3');
+    expect(
+      box
+        .fails(3, 'dupes')
+        .match(/f\d(?=: skipped)/g)
+        .sort(),
+    ).toEqual(['f0', 'f1', 'f2', 'f3']);
+    expect(groups(box)).toEqual([['f4', 'f5']]);
+  });
+
+  test('--trash keeps one copy, names it, ignores what tools manage, and is one undoable command', () => {
+    const box = indexed({
+      old: dated('2001-01-01'),
+      mid: dated('2005-01-01'),
+      new: dated('2009-01-01'),
+      '.git/o': dated('1999-01-01'),
+      'p/package.json': '{}',
+      'p/node_modules/m': dated('2020-01-01'),
+    });
+    const before = box.snapshot();
+    box.fails(2, 'dupes', '--trash', '--yes');
+    box.fails(2, 'dupes', '--trash', '--keep', 'oldest');
+    for (const [keep, survivor] of [
+      ['oldest', 'old'],
+      ['newest', 'new'],
+    ]) {
+      expect(box.gls('dupes', '--trash', '--keep', keep, '--yes')).toMatch(new RegExp(`keep .*/${survivor}\n`));
+      expect(box.find('size:1')).toEqual(['.git/o', survivor, 'p/node_modules/m']);
+      box.gls('undo');
+      expect(box.snapshot()).toEqual(before);
+    }
+  });
+
+  test.each(['printf y > old', 'rm old', 'rm old; ln -s new old'])(
+    '--trash compares again after its question: `%s`',
+    async (script) => {
+      const box = indexed({ old: dated('2001-01-01'), new: dated('2009-01-01') });
+      const terminal = await box.terminal(['dupes', '--trash', '--keep', 'oldest']).see('[y/N]');
+      box.sh(script);
+      expect([await terminal.type('y\r').exited, box.read('new')]).toEqual([3, 'x']);
+    },
+  );
+
+  test('--folders reports the topmost identical ones, and none that has something excluded, new or only linked', () => {
+    const album = (top) => ({
+      [`${top}/cover`]: 'art',
+      [`${top}/disc/1`]: sameStart('1'),
+      [`${top}/empty`]: FOLDER,
+      [`${top}/l`]: linkTo('cover'),
+    });
+    const box = sandbox({
+      ...album('a'),
+      ...album('b'),
+      ...album('c'),
+      'c/x.o': 'x',
+      'renamed/2': sameStart('1'),
+      'differs/1': sameStart('2'),
+      'p/f': 'pp',
+      'q/f': hardLinkTo('p/f'),
+    });
+    box.gls('index', '.', '--exclude', '*.o');
+    expect(groups(box, '--folders')).toEqual([
+      ['a', 'b'],
+      ['a/disc', 'c/disc'],
+    ]);
+    box.gls('dupes', '--folders', '--trash', '--keep', 'oldest', '--yes');
+    expect([box.find('glob:1 !path:differs'), box.has('c/x.o')]).toEqual([['a/disc/1'], true]);
+    box.gls('undo');
+    expect(box.write({ 'b/empty/unindexed': 'x' }).fails(3, 'dupes', '--folders')).toContain('b/empty');
+    expect(groups(box, '--folders')).toEqual([['a/disc', 'b/disc', 'c/disc']]);
+  });
+});
+
+describe('junk', () => {
+  const TAG = 'Signature: 8a477f597d28d172789f06886806bc55\n';
+  const found = (box, ...args) =>
+    box
+      .records('junk', ...args)
+      .map(({ path, tool }) => `${box.relative(path)} ${tool}`)
+      .sort();
+
+  test('goes by markers, never by name alone, and leaves installed programs out', () => {
+    const box = indexed({
+      ...{
+        'web/package.json': '',
+        'web/node_modules/m/package.json': '',
+        'web/node_modules/m/node_modules/n': '',
+        'rust/Cargo.toml': '',
+        'rust/target/x': '',
+        'java/pom.xml': '',
+        'java/target/x': '',
+      },
+      ...{ 'py/env/pyvenv.cfg': '', 'py/__pycache__/m.pyc': '', 'tagged/CACHEDIR.TAG': TAG },
+      ...{
+        'archery/target/scores': '',
+        'loose/node_modules/x': '',
+        'fake/CACHEDIR.TAG': 'no',
+        'inplace/pyvenv.cfg': '',
+        'inplace/main.py': '',
+      },
+      ...{
+        'prefix/lib/node_modules/tool/package.json': '',
+        'prefix/lib/node_modules/tool/node_modules/d': '',
+        '.vscode/extensions/e/package.json': '',
+        '.vscode/extensions/e/node_modules/d': '',
+      },
+      '.local/share/pipx/venvs/t/pyvenv.cfg': '',
+    });
+    expect(found(box)).toEqual([
+      'java/target maven',
+      'py/__pycache__ python',
+      'py/env venv',
+      'rust/target cargo',
+      'tagged cache',
+      'web/node_modules npm',
+    ]);
+    expect(box.json('junk', 'web').disk).toBe(box.du('web/node_modules'));
+  });
+
+  const PROJECTS = {
+    'idle/package.json': dated('2001-01-01'),
+    'idle/node_modules/fresh': kib(40),
+    'busy/package.json': dated('2001-01-01'),
+    'busy/src/today.js': 'x',
+    'busy/node_modules/old': dated('2001-01-01'),
+  };
+
+  test('--older goes by when the project was touched, not the junk', () => {
+    expect(found(indexed(PROJECTS), '--older', '1y')).toEqual(['idle/node_modules npm']);
+  });
+
+  test('--trash offers a pick list', async () => {
+    const box = indexed(PROJECTS);
+    box.fails(2, 'junk', '--trash');
+    const terminal = await box.terminal(['junk', '--trash'], { columns: 120 }).see('busy/node_modules');
+    await terminal.type(KEYS.down, ' ').see('[x]');
+    expect([await terminal.type(KEYS.enter).exited, box.find('node_modules')]).toEqual([0, ['idle/node_modules']]);
+  });
+
+  test('--trash leaves a folder whose marker has gone', () => {
+    const box = indexed(PROJECTS);
+    box.sh('rm idle/package.json');
+    box.fails(3, 'junk', '--trash', '--yes');
+    expect([box.has('idle/node_modules'), box.has('busy/node_modules')]).toEqual([true, false]);
+  });
+});

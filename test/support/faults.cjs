@@ -1,0 +1,37 @@
+// Loaded before gls, to make its Nth call of some kind go wrong. The program itself has no test hooks.
+//   FAULT=fail|throw|kill-before|kill-after|interrupt|hang|run   FAULT_AT=N
+//   FAULT_CALLS: the functions of `fs` to count; by default all that change the disk
+//   FAULT_PATH: count only calls whose arguments contain this   FAULT_CODE, FAULT_SCRIPT: for fail, and run
+const fs = require('node:fs');
+const { execSync } = require('node:child_process');
+
+const { FAULT, FAULT_AT = '1', FAULT_CALLS, FAULT_PATH = '', FAULT_CODE = 'EIO', FAULT_SCRIPT } = process.env;
+const CHANGING = 'rename,link,unlink,mkdir,rmdir,symlink,chmod,fchmod,lutimes,ftruncate,fsync,write,open';
+const { writeSync } = fs;
+let calls = 0;
+
+for (const name of (FAULT_CALLS ?? CHANGING).split(',')) {
+  const real = fs[`${name}Sync`];
+  fs[`${name}Sync`] = (...args) => {
+    const harmless =
+      (name === 'write' && args[0] <= 2) || (name === 'open' && !FAULT_CALLS && !String(args[1]).includes('w'));
+    const elsewhere = FAULT_PATH !== '' && !args.some((it) => String(it).includes(FAULT_PATH));
+    if (harmless || elsewhere || ++calls !== Number(FAULT_AT)) return real(...args);
+    writeSync(2, `[fault in ${name}]\n`);
+    if (FAULT === 'fail')
+      throw Object.assign(new Error(`${FAULT_CODE}: injected fault, ${name}`), { code: FAULT_CODE, syscall: name });
+    if (FAULT === 'throw') throw new TypeError('injected bug');
+    if (FAULT === 'kill-before') process.kill(process.pid, 'SIGKILL');
+    if (FAULT === 'hang') process.kill(process.pid, 'SIGSTOP');
+    if (FAULT === 'run') execSync(FAULT_SCRIPT);
+    if (FAULT === 'interrupt') {
+      process.kill(process.pid, 'SIGINT');
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 30);
+    }
+    try {
+      return real(...args);
+    } finally {
+      if (FAULT === 'kill-after') process.kill(process.pid, 'SIGKILL');
+    }
+  };
+}

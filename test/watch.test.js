@@ -1,0 +1,98 @@
+import fs from 'node:fs';
+import { expect, test } from 'vitest';
+import { changeAtRandom, dice, growAtRandom } from './support/random.js';
+import { eventually, indexed, kib, numberedFiles, sandbox } from './support/sandbox.js';
+import { sleep } from './support/terminal.mjs';
+
+async function watch(box, ...args) {
+  const watcher = box.start('watch', ...args);
+  await eventually(() => expect(watcher.err).toContain('Ctrl-C stops'));
+  return watcher;
+}
+
+const settles = (box, ...args) => eventually(() => box.expectEqualToFreshIndex(...args), 40_000);
+
+test('a change becomes searchable and goes into the history, and status knows of the watcher', async () => {
+  const box = indexed({ 'd/old': 'x' }).write({ missed: 'x' });
+  const watcher = await watch(box);
+  expect([box.find('missed'), box.json('status').watching]).toEqual([['missed'], true]);
+  expect(box.fails(2, 'watch')).toContain('already running');
+  box.write({ 'd/old': kib(40) }).sh("mkdir -p x/y/z; touch $'x/y/z/\\xff'");
+  await settles(box);
+  expect(box.json('changes')).toMatchObject({ path: box.path('d/old'), change: 'grown' });
+  watcher.child.kill('SIGINT');
+  expect([await watcher.done, box.json('status').watching]).toEqual([0, false]);
+});
+
+test('folders that are moved in, renamed, swapped or moved by gls go on being watched', async () => {
+  const box = indexed({ 'a/sub/1': 'x', 'b/sub/2': 'x', '../outside/in/deep/3': 'x', '../second/f': 'x' });
+  await watch(box);
+  for (const script of [
+    'mv ../outside/in .',
+    'mv a t; mv b a; mv t b',
+    'gls mv a renamed',
+    'rm -r b; mkdir -p b/sub',
+    'ln renamed/sub/2 b/twin',
+  ]) {
+    box.sh(script);
+    await settles(box);
+    box.sh('find . -type d -exec sh -c "echo x >> {}/probe" ";"');
+    await settles(box);
+  }
+  box.sh('gls index ../second');
+  await eventually(() => expect(box.write({ '../second/g': 'x' }).find('glob:g').length).toBe(1));
+});
+
+test('after random changes the catalog equals a fresh index', async () => {
+  const box = sandbox();
+  const roll = dice(9);
+  growAtRandom(box.root, roll, 60);
+  box.gls('index', '.');
+  await watch(box);
+  for (let i = 0; i < 200; i++) {
+    changeAtRandom(box.root, roll);
+    await sleep(roll.below(20));
+  }
+  await settles(box);
+});
+
+test('and so it does after a storm, even one that overflows the queue of events', async () => {
+  const box = indexed({ f: 'x' }).write(numberedFiles(20_000, (i) => `../source/pkg/${i % 400}/${i}`));
+  const watcher = await watch(box);
+  box.sh('tar cf ../pkg.tar -C ../source pkg; tar xf ../pkg.tar; mv pkg renamed');
+  await settles(box);
+  watcher.child.kill('SIGSTOP');
+  box.sh('find renamed -type f -delete; mkdir late; touch late/file');
+  watcher.child.kill('SIGCONT');
+  await settles(box);
+  box.sh('rm -r renamed; touch late/later');
+  await settles(box);
+});
+
+test('an idle watcher writes nothing, although its catalog is in the tree, and holds no lock', async () => {
+  const box = sandbox({ f: 'x' });
+  box.env.GLS_DB = box.path('catalog.db');
+  box.gls('index', '.');
+  await watch(box);
+  box.write({ g: 'x' });
+  await eventually(() => expect(box.find('glob:g')).toEqual(['g']));
+  await sleep(500);
+  const written = () => fs.statSync(box.path('catalog.db-wal')).mtimeMs;
+  const before = written();
+  await sleep(1000);
+  expect(written()).toBe(before);
+  expect(box.fails(0, 'index')).not.toContain('Waiting');
+});
+
+test('out of watches, it names the limit and refreshes on a timer', async (context) => {
+  const box = indexed(numberedFiles(20, (i) => `d${i}/f`));
+  // The limit is lowered only inside a user namespace of the test's own.
+  const limited = ['unshare', '-Ur', 'sh', '-c', 'echo 5 > /proc/sys/user/max_inotify_watches && exec "$@"', '-'];
+  if (box.exec([...limited, 'true']).status !== 0) context.skip('no user namespace can be had');
+  box.wrapper = limited;
+  const watcher = await watch(box, '--interval', '1s');
+  box.wrapper = [];
+  expect(watcher.err).toContain('fs.inotify.max_user_watches');
+  box.write({ 'd19/new': 'x' });
+  await settles(box);
+});
