@@ -51,8 +51,7 @@ async function bundle(name, options) {
     outfile: `dist/${name}.cjs`,
     external: ['open', 'bindings', '*.node'],
     loader: { '.sql': 'text' },
-    minifyWhitespace: true,
-    minifySyntax: true,
+    minify: true,
     lineLimit: 300,
     legalComments: 'none',
     metafile: true,
@@ -97,11 +96,11 @@ write('library.mjs', "import library from './library.cjs';\nexport const { openC
 for (const name of ['library.d.cts', 'library.d.mts']) write(name, fs.readFileSync('src/library/api.d.ts'));
 write('gls.1', spawnSync(process.execPath, ['dist/manuals.cjs', 'man']).stdout);
 
-// start.ts reads the bundle as Latin-1, which is quicker and is right only for ASCII.
+// start.ts runs the bundle as a function, and reads it as Latin-1, which is quicker and is right only for ASCII.
 const cli = fs
   .readFileSync('dist/cli.cjs', 'utf8')
   .replace(/[\u0080-\uffff]/g, (it) => `\\u${it.charCodeAt(0).toString(16).padStart(4, '0')}`);
-write('cli.cjs', cli);
+write('cli.cjs', `(function (module, require, __dirname) {${cli}\n})`);
 const hash = createHash('sha256').update(cli).digest('hex').slice(0, 12);
 await bundle('start', { entryPoints: ['src/cli/start.ts'], define: { BUNDLE_HASH: `"${hash}"` } });
 spawnSync(process.execPath, ['bin/warm-cache.cjs'], { stdio: 'ignore' });

@@ -1,7 +1,9 @@
 // Runs the everyday commands once, in a temporary home, so that V8's code cache holds what they compile.
+const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const os = require('node:os');
 
+const dist = `${__dirname}/../dist`;
 const home = fs.mkdtempSync(`${os.tmpdir()}/gls-build-`);
 for (const name of Object.keys(process.env)) if (/^(XDG_|GLS_)/.test(name)) delete process.env[name];
 process.env.HOME = home;
@@ -9,17 +11,13 @@ process.chdir(home);
 fs.mkdirSync('tree/a', { recursive: true });
 fs.writeFileSync('tree/a/one.txt', Buffer.alloc(2 << 20));
 
+// In another process, since all that the cache holds has to be loaded by every command.
+execFileSync(process.execPath, [`${__dirname}/gls`, 'index', 'tree']);
+for (const name of fs.readdirSync(dist)) if (name.endsWith('.cache')) fs.rmSync(`${dist}/${name}`);
+
 const { main, saveCache } = require('../dist/start.cjs');
 
-const COMMANDS = [
-  'index tree',
-  'find one',
-  'find ^o.e size>1M older:1y in:tree',
-  'find *.txt',
-  'biggest',
-  'tree --depth 2',
-  'ls',
-];
+const COMMANDS = ['find one', 'find ^o.e size>1M older:1y in:tree', 'find *.txt', 'biggest', 'tree --depth 2', 'ls'];
 
 (async () => {
   for (const command of COMMANDS) await main(command.split(' '));

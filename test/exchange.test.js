@@ -3,7 +3,7 @@ import { gzipSync } from 'node:zlib';
 import { DuckDBInstance } from '@duckdb/node-api';
 import { describe, expect, test } from 'vitest';
 import { NcduReader } from '../src/exchange/ncdu-reader';
-import { dice } from './support/random.js';
+import { dice } from './support/random.mjs';
 import {
   dated,
   eventually,

@@ -1,5 +1,7 @@
 // Packs, signatures, scopes and the indexes of large entries must give what a plain walk gives, entry by entry.
+
 import fs from 'node:fs';
+import Database from 'better-sqlite3';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Batch } from '../src/catalog/search/batch';
@@ -9,8 +11,7 @@ import { sieveFor } from '../src/catalog/search/signature';
 import { matchesEntry } from '../src/query/entry-tests';
 import { parseQuery } from '../src/query/parse-query';
 import { regexPattern, textPattern, wildcardPattern } from '../src/query/pattern';
-import { toNative } from '../src/values/bytes';
-import { dice, walk } from './support/random.js';
+import { dice, walk } from './support/random.mjs';
 import { sandbox } from './support/sandbox.js';
 
 const joined = (pieces, maxLength) =>
@@ -30,6 +31,7 @@ test('a pattern over packed names gives what it gives name by name, and its pack
     ),
     name.map((text) => (options) => textPattern(text, options)),
   );
+  const sqlite = new Database(':memory:');
   let matched = 0;
   const property = fc.property(
     fc.array(name, { minLength: 1, maxLength: 12 }),
@@ -42,14 +44,14 @@ test('a pattern over packed names gives what it gives name by name, and its pack
       } catch {
         fc.pre(false);
       }
-      const pack = encodePack(
-        names.map((it) => ({ parent: 1, name: toNative(it), mode: 0o100644, disk: 0, device: null })),
-      );
+      const zeros = names.map(() => 0);
+      const pack = encodePack(names, { parents: zeros, flags: zeros, disks: zeros });
       const expected = names.flatMap((it, i) => (compiled.regex.test(it.normalize('NFC')) ? i : []));
-      expect(matchNames(Batch.ofPack(pack).all, compiled).at).toEqual(expected);
+      expect(matchNames(Batch.ofPack(pack, () => pack.layout).all, compiled).at).toEqual(expected);
       if (expected.length === 0) return;
       matched++;
-      expect(sieveFor({ kind: 'name', pattern: compiled })?.(pack.signature, 0) ?? true).toBeTruthy();
+      const sieve = sieveFor({ kind: 'name', pattern: compiled }) ?? 'true';
+      expect(sqlite.prepare(`select 1 from (select ? as signature) where ${sieve}`).all(pack.signature).length).toBe(1);
     },
   );
   fc.assert(property, { seed: 3, numRuns: 20_000 });
@@ -65,11 +67,20 @@ test("a pack's layout keeps parents and sizes exactly", () => {
     ),
   });
   const property = fc.property(fc.array(node), (given) => {
-    const nodes = given
-      .toSorted((a, b) => a.parent - b.parent)
-      .map((it) => ({ ...it, name: 'x', mode: 0o100644, device: null }));
-    const { parents, disks } = decodeLayout(encodePack(nodes).layout);
-    expect([[...parents], [...disks]]).toEqual([nodes.map(({ parent }) => parent), nodes.map(({ disk }) => disk)]);
+    const nodes = given.toSorted((a, b) => a.parent - b.parent);
+    const layout = {
+      parents: nodes.map(({ parent }) => parent),
+      flags: nodes.map((_, i) => i % 8),
+      disks: nodes.map(({ disk }) => disk),
+    };
+    const { parents, flags, disks } = decodeLayout(
+      encodePack(
+        nodes.map(() => 'x'),
+        layout,
+      ).layout,
+      nodes.length,
+    );
+    expect({ parents: [...parents], flags: [...flags], disks: [...disks] }).toEqual(layout);
   });
   fc.assert(property, { seed: 5, numRuns: 500 });
 });

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { changeAtRandom, dice, growAtRandom, walk } from './support/random.js';
+import { changeAtRandom, dice, growAtRandom, walk } from './support/random.mjs';
 import { FOLDER, fault, hardLinkTo, indexed, kib, linkTo, numberedFiles, sandbox, sparse } from './support/sandbox.js';
 import { sleep } from './support/terminal.mjs';
 

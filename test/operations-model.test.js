@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { dice, growAtRandom, NAMES, walk } from './support/random.js';
+import { dice, growAtRandom, NAMES, walk } from './support/random.mjs';
 import { sandbox } from './support/sandbox.js';
 
 function randomCommand(box, { pick, chance }) {

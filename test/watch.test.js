@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { changeAtRandom, dice, growAtRandom } from './support/random.js';
+import { changeAtRandom, dice, growAtRandom } from './support/random.mjs';
 import { eventually, indexed, kib, numberedFiles, sandbox } from './support/sandbox.js';
 import { sleep } from './support/terminal.mjs';
 

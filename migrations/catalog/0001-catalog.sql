@@ -18,7 +18,8 @@ CREATE TABLE nodes (
   device   INTEGER,          -- only for files with several hard links
   PRIMARY KEY (parent, name)
 ) WITHOUT ROWID;
-CREATE INDEX large_nodes ON nodes (max(size, disk)) WHERE max(size, disk) >= 65536;
+CREATE INDEX nodes_by_size ON nodes (size) WHERE size >= 131072;
+CREATE INDEX nodes_by_disk ON nodes (disk) WHERE disk >= 131072;
 CREATE INDEX linked_nodes ON nodes (device, inode) WHERE device IS NOT NULL;
 
 -- For each node that is a folder: its id, and totals over everything below it.
@@ -37,7 +38,8 @@ CREATE TABLE folders (
   stamp       INTEGER NOT NULL  -- of its own times; 0 forces a reading
 );
 CREATE UNIQUE INDEX folders_by_name ON folders (parent, name);
-CREATE INDEX large_folders ON folders (max(size, disk)) WHERE max(size, disk) >= 1048576;
+CREATE INDEX folders_by_size ON folders (size) WHERE size >= 1048576;
+CREATE INDEX folders_by_disk ON folders (disk) WHERE disk >= 1048576;
 CREATE INDEX mounted_folders ON folders (mounted) WHERE mounted = 1;
 
 -- A root that gls itself moved or trashed keeps its row here but has no folder, so that undo revives it.
@@ -72,13 +74,19 @@ CREATE TABLE packs (
   id        INTEGER PRIMARY KEY,
   parent    INTEGER NOT NULL,
   name      TEXT NOT NULL,
-  signature BLOB NOT NULL,
+  signature BLOB NOT NULL -- see src/catalog/search/signature.ts
+);
+CREATE UNIQUE INDEX packs_by_key ON packs (parent, name);
+-- Apart, so that reading every signature touches few pages. See src/catalog/search/pack-format.ts.
+CREATE TABLE pack_contents (
+  id        INTEGER PRIMARY KEY,
+  count     INTEGER NOT NULL,
   layout    BLOB NOT NULL,
   odd_names TEXT,
   names     TEXT NOT NULL
 );
-CREATE UNIQUE INDEX packs_by_key ON packs (parent, name);
-INSERT INTO packs VALUES (1, 1, '', x'', x'', NULL, '');
+INSERT INTO packs VALUES (1, 1, '', x'');
+INSERT INTO pack_contents VALUES (1, 0, x'', NULL, '');
 
 -- History, as differences. A folder that came or went is one row with its totals.
 CREATE TABLE revisions (

@@ -4,6 +4,7 @@ import type { Settings } from '../settings/settings';
 import type { Connection } from '../store/connection';
 import { explainStoreError, openStore, type StoreKind } from '../store/open-store';
 import { isOutOfSpace } from '../store/sqlite';
+import { GlsError } from '../values/errors';
 import type { Oversight } from '../values/work';
 
 export const CATALOG: StoreKind = {
@@ -90,3 +91,12 @@ export class Catalog {
 
 const READING = 'PRAGMA cache_size = -1500';
 const WRITING = 'PRAGMA cache_size = -16000; PRAGMA journal_size_limit = 4194304';
+
+/** For tables that contradict each other, which SQLite itself would not notice. */
+export function damagedCatalog(problem: string): GlsError {
+  return new GlsError(
+    'storage',
+    `the catalog is damaged: ${problem}`,
+    'To rebuild it, remove its file and run `gls index DIR`.',
+  );
+}

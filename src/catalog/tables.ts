@@ -50,11 +50,8 @@ export interface FolderRow extends Totals, Marks {
   readonly name: StoredText;
 }
 
-export interface PackRow {
-  id: number;
-  parent: number;
-  name: StoredText;
-  signature: Buffer;
+export interface PackContent {
+  count: number;
   layout: Buffer;
   odd_names: string | null;
   names: string;
@@ -80,7 +77,8 @@ export interface Tables {
   roots: { path: StoredText; options: string; mount_point: StoredText | null; indexed_at: number };
   omissions: { folder: number; name: StoredText; kind: OmissionKind; reason: StoredText };
   overlaps: { device: number; inode: Inode; folder: number; size: number; disk: number };
-  packs: PackRow;
+  packs: { id: number; parent: number; name: StoredText; signature: Buffer };
+  pack_contents: PackContent & { id: number };
   revisions: { id: number | null; time: number; cause: Cause };
   differences: DifferenceRow;
   hashes: { file: number; version: number; head: string; whole: string | null; time: number };

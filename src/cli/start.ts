@@ -17,8 +17,7 @@ function readCache(): Buffer | undefined {
 }
 
 const cachedData = readCache();
-const source = `(function (module, require, __dirname) {${fs.readFileSync(BUNDLE, 'latin1')}\n})`;
-const script = new vm.Script(source, { filename: BUNDLE, cachedData });
+const script = new vm.Script(fs.readFileSync(BUNDLE, 'latin1'), { filename: BUNDLE, cachedData });
 const bundle = { exports: {} as typeof import('./main') };
 script.runInThisContext()(bundle, require, __dirname);
 

@@ -41,7 +41,6 @@ export class MatchTree {
   private add(selection: Selection): void {
     const { batch, at } = selection;
     const { parents } = batch.layout;
-    this.search.columns.preloadFolders(selection);
     for (let from = 0, to = 0; from < at.length; from = to) {
       const parent = parents[at[from]];
       while (to < at.length && parents[at[to]] === parent) to++;

@@ -3,6 +3,7 @@ import { fromNative } from '../../values/bytes';
 import { type Facts, isUnread, type NamedFacts, type Omission } from '../../values/entry';
 import { isFolder, typeOf } from '../../values/modes';
 import { childOf, type Path } from '../../values/paths';
+import { breathe } from '../../values/work';
 import { type FolderRef, folderRef } from '../folder-paths';
 import { folderById, folderIn, nodeIn, nodesIn } from '../nodes';
 import { omissionsIn } from '../omissions';
@@ -17,7 +18,8 @@ import { Repacker } from './repacker';
 /** Marks that make the next scan read and compare the folder. */
 export const UNVERIFIED: Partial<Marks> = { fingerprint: 0, stamp: 0 };
 
-const MOST_PENDING_FOLDERS = 10_000;
+const MOST_PENDING_FOLDERS = 2000;
+const PACK_EVERY = 6000;
 
 /** A folder's access time is left out, since scanning it changes that. */
 function isSame(a: Facts, b: Facts): boolean {
@@ -60,6 +62,9 @@ export class Editor {
   private readonly packs: Repacker;
   /** New folders in old ones: each becomes one row of history once its totals are known. */
   private readonly addedFolders: FolderRef[] = [];
+  /** Entries of folders from this id up need no pack looked up for them, and are only counted. */
+  private firstUnpacked = Infinity;
+  private unpacked = 0;
 
   constructor(
     readonly db: Connection,
@@ -80,6 +85,15 @@ export class Editor {
   flush(): void {
     this.writer.flush();
     this.ledger.flush();
+  }
+
+  /** For between folders of a scan: packing then overlaps with the reading, and finds the rows still in memory. */
+  packIfDue(): void {
+    if (this.unpacked < PACK_EVERY) return;
+    this.writer.flush();
+    Array.from(this.packs.rebuild());
+    this.firstUnpacked = Infinity;
+    this.unpacked = 0;
   }
 
   stored({ parent, name }: Slot): NodeRow | undefined {
@@ -109,8 +123,11 @@ export class Editor {
     if (this.ledger.size > MOST_PENDING_FOLDERS) this.ledger.flush();
     const folder = this.ledger.create(parent, name);
     this.ledger.of(folder).disk += ownDisk;
-    // All new folders sort after the old ones, and so fall in the last pack.
-    if (folder.id === this.ledger.firstNewId) this.packs.touchName(folder.id, '');
+    // The newest folders sort after all others, and so fall in the last pack.
+    if (this.firstUnpacked === Infinity) {
+      this.firstUnpacked = folder.id;
+      this.packs.touchName(folder.id, '');
+    }
     if (parent && !this.isNew(parent)) this.addedFolders.push(folder);
     return folder;
   }
@@ -173,7 +190,7 @@ export class Editor {
       if (totals) this.history.record(path, 'dir', undefined, totals);
     }
     this.history.dropOlderThan(historyDays);
-    await this.packs.rebuild(signal);
+    for (const _ of this.packs.rebuild()) await breathe(signal);
   }
 
   private countOmission(folder: FolderRef, { kind }: Omission, sign: 1 | -1): void {
@@ -198,7 +215,8 @@ export class Editor {
   private insert(parent: FolderRef | undefined, name: string, facts: Facts): void {
     this.writer.insert(parent?.id ?? TOP, name, facts);
     this.count(parent, facts, 1);
-    if (parent && !this.isNew(parent)) this.packs.touchName(parent.id, name);
+    if (parent && parent.id < this.firstUnpacked) this.packs.touchName(parent.id, name);
+    else this.unpacked++;
   }
 
   private update({ parent, name }: Slot, stored: Facts, facts: Facts, known?: FolderRef): void {

@@ -1,15 +1,17 @@
 import { sql } from 'kysely';
 import type { Connection } from '../../store/connection';
 import { ARG, argsFor } from '../../store/statements';
-import { breathe } from '../../values/work';
+import { decodeBytes } from '../../values/bytes';
+import { isFolder } from '../../values/modes';
 import { FROM_KEY } from '../search/columns';
-import { encodePack, type PackedNode } from '../search/pack-format';
+import { encodePack, flagsOf } from '../search/pack-format';
 import { type StoredText, statement, TOP } from '../tables';
 
 const PACK_SIZE = 512;
 /** A pack is split above the one size and joined to the next below the other, so that few changes do either. */
 const MOST_IN_PACK = 768;
 const LEAST_IN_PACK = 128;
+const READ_AT_ONCE = PACK_SIZE * 6;
 
 interface Key {
   readonly parent: number;
@@ -38,19 +40,32 @@ const selectNext = statement((q) =>
     .orderBy('name')
     .limit(1),
 );
-const selectNodes = statement((q) =>
+// As a few long values, since making an object of each row would take four times as long.
+const selectRun = statement((q) =>
   q
-    .selectFrom('nodes')
-    .select(['parent', 'name', 'mode', 'disk', 'device'])
-    .where(FROM_KEY)
-    .where(sql<boolean>`(parent, name) < (?, ?)`)
-    .orderBy('parent')
-    .orderBy('name')
-    .limit(ARG),
+    .selectFrom(
+      q
+        .selectFrom('nodes')
+        .selectAll()
+        .where(FROM_KEY)
+        .where(sql<boolean>`(parent, name) < (?, ?)`)
+        .orderBy('parent')
+        .orderBy('name')
+        .limit(ARG)
+        .as('run'),
+    )
+    .select([
+      sql<Buffer | null>`cast(group_concat(name, '/') as blob)`.as('names'),
+      sql<string>`json_group_array(parent)`.as('parents'),
+      sql<string>`json_group_array(iif(device is null, mode, -1 - mode))`.as('modes'),
+      sql<string>`json_group_array(disk)`.as('disks'),
+    ]),
 );
 const deletePack = statement((q) => q.deleteFrom('packs').where('id', '=', ARG));
-const insertPack = statement((q) =>
-  q.insertInto('packs').values(argsFor('parent', 'name', 'signature', 'layout', 'odd_names', 'names') as never),
+const deleteContent = statement((q) => q.deleteFrom('pack_contents').where('id', '=', ARG));
+const insertPack = statement((q) => q.insertInto('packs').values(argsFor('parent', 'name', 'signature') as never));
+const insertContent = statement((q) =>
+  q.insertInto('pack_contents').values(argsFor('id', 'count', 'layout', 'odd_names', 'names')),
 );
 
 /** Keeps the packs equal to `nodes`: it notes which ones a change falls in, and rebuilds those. */
@@ -68,38 +83,61 @@ export class Repacker {
     for (const pack of this.db.column(selectStartingIn, id)) this.stale.add(pack);
   }
 
-  async rebuild(signal?: AbortSignal): Promise<void> {
+  /** A few milliseconds of work for each value. */
+  *rebuild(): Generator<void> {
     // The keys are taken first, since a rebuilt pack gets a new id that may be a deleted one's.
     const keys = new Map([...this.stale].map((id) => [id, this.db.all(selectKey, id)[0]]));
     this.stale.clear();
     for (const [id, key] of keys) {
-      this.db.run(deletePack, id);
-      for (let start: Key | undefined = key; start; await breathe(signal)) start = this.writeFrom(start, keys);
+      this.drop(id);
+      for (let start: Key | undefined = key; start; yield) start = this.writeFrom(start, keys);
     }
   }
 
-  /** Writes one pack, and returns where the next starts if entries are left over. */
+  private drop(id: number): void {
+    this.db.run(deletePack, id);
+    this.db.run(deleteContent, id);
+  }
+
+  /** Writes packs up to the next one that exists or, if that is far, some of them, and returns where to go on. */
   private writeFrom(start: Key, waiting: Map<number, Key>): Key | undefined {
     for (;;) {
       const next = this.db.get(selectNext, start.parent, start.name);
       const end = next ?? END;
-      const nodes: PackedNode[] = this.db.all(
-        selectNodes,
-        start.parent,
-        start.name,
-        end.parent,
-        end.name,
-        MOST_IN_PACK + 1,
-      );
-      if (next && nodes.length < LEAST_IN_PACK) {
-        this.db.run(deletePack, next.id);
-        waiting.delete(next.id);
-        continue;
-      }
-      const rest = nodes.length > MOST_IN_PACK ? nodes.splice(PACK_SIZE) : [];
-      const { signature, layout, odd_names, names } = encodePack(nodes);
-      this.db.run(insertPack, start.parent, start.name, signature, layout, odd_names, names);
-      return rest[0];
+      const [run] = this.db.all(selectRun, start.parent, start.name, end.parent, end.name, READ_AT_ONCE + 1);
+      const names = run.names ? decodeBytes(run.names).split('/') : [];
+      if (!next || names.length >= LEAST_IN_PACK)
+        return this.writeRun(start, names, JSON.parse(run.parents), JSON.parse(run.modes), JSON.parse(run.disks));
+      this.drop(next.id);
+      waiting.delete(next.id);
     }
+  }
+
+  /** A hard-linked file's mode comes as -1 - mode. */
+  private writeRun(
+    start: Key,
+    names: string[],
+    parents: number[],
+    modes: number[],
+    ownDisks: number[],
+  ): Key | undefined {
+    const count = Math.min(names.length, READ_AT_ONCE);
+    const flags = modes.map((mode) => (mode < 0 ? flagsOf(-1 - mode, true) : flagsOf(mode, false)));
+    const disks = ownDisks.map((disk, i) => (modes[i] >= 0 && isFolder(modes[i]) ? 0 : disk));
+    const keyAt = (i: number): Key => ({ parent: parents[i], name: names[i] });
+    let from = 0;
+    do {
+      const to = count - from > MOST_IN_PACK ? from + PACK_SIZE : count;
+      const key = from === 0 ? start : keyAt(from);
+      const pack = encodePack(names.slice(from, to), {
+        parents: parents.slice(from, to),
+        flags: flags.slice(from, to),
+        disks: disks.slice(from, to),
+      });
+      const id = Number(this.db.run(insertPack, key.parent, key.name, pack.signature).lastInsertRowid);
+      this.db.run(insertContent, id, pack.count, pack.layout, pack.odd_names, pack.names);
+      from = to;
+    } while (from < count);
+    return count < names.length ? keyAt(count) : undefined;
   }
 }

@@ -56,7 +56,7 @@ export class RootScan {
     facts?: Facts,
     gitignores?: RuleLayer,
   ): void {
-    const path = parent ? childOf(parent.path, name) : (name as Path);
+    const path = ((parent?.prefix ?? '') + name) as Path;
     if (known && parent && this.state.unmounted.includes(path)) {
       this.markOffline(folderRef(known.id, parent, name), 'not mounted');
       return;
@@ -111,10 +111,11 @@ export class RootScan {
       if (isFolder(entry.mode)) this.enterNew(folder, entry, gitignores);
     }
     if (omissions.length > 0) this.editor.setOmissions(folder, omissions);
+    this.editor.packIfDue();
   }
 
   private enterNew(parent: FolderRef, entry: NamedFacts, gitignores?: RuleLayer): void {
-    const path = childOf(parent.path, entry.name);
+    const path = (parent.prefix + entry.name) as Path;
     const wasRoot = this.state.rootPaths.delete(path);
     if (wasRoot) {
       this.editor.moveFolder({ parent: undefined, name: path }, { parent, name: entry.name });

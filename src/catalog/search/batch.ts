@@ -1,17 +1,8 @@
 import { fromNative } from '../../values/bytes';
 import { type EntryType, isFolder } from '../../values/modes';
 import { nameOf } from '../../values/paths';
-import { type NodeRow, type PackRow, TOP } from '../tables';
-import {
-  countIn,
-  decodeLayout,
-  emptyLayout,
-  flagsOf,
-  type Layout,
-  LINKED_FLAG,
-  TYPE_FLAGS,
-  TYPES,
-} from './pack-format';
+import { type NodeRow, type PackContent, TOP } from '../tables';
+import { decodeLayout, flagsOf, type Layout, LINKED_FLAG, TYPE_FLAGS, TYPES } from './pack-format';
 
 /** Some entries of a batch, by their ascending positions in it. */
 export interface Selection {
@@ -24,7 +15,7 @@ const everyPosition: number[][] = [];
 
 /** A few hundred entries that are searched together: a pack, or rows that were read in another way. */
 export class Batch {
-  private lineStarts?: number[];
+  private lineStarts?: Uint16Array | Uint32Array;
   private decoded?: Layout;
 
   private constructor(
@@ -37,24 +28,21 @@ export class Batch {
     readonly rows?: readonly NodeRow[],
   ) {}
 
-  static ofPack({ layout, names, odd_names }: Pick<PackRow, 'layout' | 'names' | 'odd_names'>): Batch {
+  /** The layout is read only if it is needed, which must be before the catalog changes. */
+  static ofPack({ count, names, odd_names }: Omit<PackContent, 'layout'>, readLayout: () => Buffer): Batch {
     const odd = odd_names === null ? NO_ODD_NAMES : new Map<number, string>(JSON.parse(odd_names));
-    return new Batch(layout.length > 0 ? countIn(layout) : 0, names, odd, () => decodeLayout(layout));
+    return new Batch(count, names, odd, () => decodeLayout(readLayout(), count));
   }
 
   static ofRows(rows: readonly NodeRow[]): Batch {
     const names = new Map(
       rows.map(({ parent, name }, i) => [i, parent === TOP ? nameOf(fromNative(name)) : fromNative(name)]),
     );
-    const makeLayout = (): Layout => {
-      const layout = emptyLayout(rows.length);
-      rows.forEach((row, i) => {
-        layout.parents[i] = row.parent;
-        layout.flags[i] = flagsOf(row);
-        layout.disks[i] = isFolder(row.mode) ? 0 : row.disk;
-      });
-      return layout;
-    };
+    const makeLayout = (): Layout => ({
+      parents: rows.map(({ parent }) => parent),
+      flags: rows.map(({ mode, device }) => flagsOf(mode, device !== null)),
+      disks: rows.map(({ mode, disk }) => (isFolder(mode) ? 0 : disk)),
+    });
     return new Batch(rows.length, '', names, makeLayout, rows);
   }
 
@@ -69,11 +57,12 @@ export class Batch {
   }
 
   /** Where each line of `text` starts, and where one more would. */
-  get starts(): number[] {
+  get starts(): ArrayLike<number> {
     if (!this.lineStarts) {
-      const starts = [0];
-      for (let end = this.text.indexOf('\n'); end >= 0; end = this.text.indexOf('\n', end + 1)) starts.push(end + 1);
-      starts.push(this.text.length + 1);
+      const { text, count } = this;
+      const starts = text.length < 0xffff ? new Uint16Array(count + 1) : new Uint32Array(count + 1);
+      for (let line = 1; line < count; line++) starts[line] = text.indexOf('\n', starts[line - 1]) + 1;
+      starts[count] = text.length + 1;
       this.lineStarts = starts;
     }
     return this.lineStarts;

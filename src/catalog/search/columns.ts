@@ -2,9 +2,9 @@ import { sql } from 'kysely';
 import type { Connection } from '../../store/connection';
 import { ARG, type Statement } from '../../store/statements';
 import type { Entry } from '../../values/entry';
-import { GlsError } from '../../values/errors';
 import type { Path } from '../../values/paths';
 import type { Measure } from '../../values/sizes';
+import { damagedCatalog } from '../catalog';
 import { FolderPaths } from '../folder-paths';
 import { entryOf, folderIn, nodeIn } from '../nodes';
 import { type NodeRow, statement } from '../tables';
@@ -91,17 +91,9 @@ export class Columns {
     );
   }
 
-  /** Gets ready to be asked for the folders of these entries. */
-  preloadFolders({ batch, at }: Selection): void {
-    if (batch.rows || at.length < 32) return;
-    const [first, last] = [batch.layout.parents[at[0]], batch.layout.parents[at[at.length - 1]]];
-    if (last - first > 4 && last - first < at.length * 2) this.folders.preload(first, last);
-  }
-
   paths(selection: Selection): Path[] {
     const { batch, at } = selection;
     const { parents } = batch.layout;
-    this.preloadFolders(selection);
     let parent = -1;
     let prefix = '';
     return at.map((i) => {
@@ -114,15 +106,10 @@ export class Columns {
   }
 
   entries(selection: Selection): Entry[] {
-    this.preloadFolders(selection);
     return this.rows(selection).map((row) => entryOf(this.db, row, this.folders.prefix(row.parent)));
   }
 }
 
 function outOfStep(): never {
-  throw new GlsError(
-    'storage',
-    'the catalog is damaged: its search index names an entry that is not there',
-    'To rebuild it, remove its file and run `gls index DIR`.',
-  );
+  throw damagedCatalog('its search index names an entry that is not there');
 }

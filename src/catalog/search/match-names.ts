@@ -36,14 +36,13 @@ export function matchNames(selection: Selection, pattern: Pattern): Selection {
   const { batch, at } = selection;
   const testName = (i: number): boolean => pattern.regex.test(fold(batch.name(i)));
   const packed = packedFormOf(pattern);
-  if (!packed || batch.rows || at.length * SPARSE < batch.count) return keep(selection, testName);
+  if (!packed || batch.rows || at.length === 0 || at.length * SPARSE < batch.count) return keep(selection, testName);
 
   let found = matchingLines(batch, packed);
-  if (batch.odd.size > 0) {
-    found = [...found.filter((i) => !batch.odd.has(i)), ...[...batch.odd.keys()].filter(testName)].sort(
-      (a, b) => a - b,
-    );
-  }
+  if (batch.odd.size > 0 && found.length > 0) found = found.filter((i) => !batch.odd.has(i));
+  const plain = found.length;
+  for (const i of batch.odd.keys()) if (testName(i)) found.push(i);
+  if (found.length > plain) found.sort((a, b) => a - b);
   return at.length === batch.count ? { batch, at: found } : intersect(selection, found);
 }
 

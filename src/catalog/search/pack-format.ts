@@ -2,12 +2,12 @@
 //
 // `names` is the names joined by newlines. An odd name (one with a line break, a decomposed accent or a
 // byte that is not UTF-8) is an empty line there, and stands in `odd_names`, a JSON list of [index, name].
-// `layout` is varints: the number of entries, then for each run of siblings the step from the last
+// Any other name may be stored that way too.
+// `layout` is varints: for each run of siblings the step from the last
 // parent's id, their number, and for each of them its space on disk × 16 + its flags.
-import { fromNative } from '../../values/bytes';
-import { type EntryType, isFolder, typeOf } from '../../values/modes';
+import { type EntryType, typeOf } from '../../values/modes';
 import { fold } from '../../values/paths';
-import type { NodeRow, PackRow } from '../tables';
+import type { PackContent } from '../tables';
 import { signatureOf } from './signature';
 
 export const TYPES: readonly EntryType[] = ['file', 'dir', 'link', 'other'];
@@ -16,84 +16,63 @@ export const LINKED_FLAG = 4;
 /** Without this flag, the space is in blocks of 512 bytes. */
 const IN_BYTES_FLAG = 8;
 
-export type PackedNode = Pick<NodeRow, 'parent' | 'name' | 'mode' | 'disk' | 'device'>;
-export type PackContent = Pick<PackRow, 'signature' | 'layout' | 'odd_names' | 'names'>;
-
 export interface Layout {
-  readonly parents: Uint32Array;
-  readonly flags: Uint8Array;
+  readonly parents: ArrayLike<number>;
+  readonly flags: ArrayLike<number>;
   /** 0 for folders, whose totals change too often to be kept here. */
-  readonly disks: Float64Array;
+  readonly disks: ArrayLike<number>;
 }
 
 function isOdd(name: string): boolean {
-  return /[^ -~]/.test(name) && (/[\n\r\u2028\u2029]/.test(name) || !name.isWellFormed() || fold(name) !== name);
+  return /[\n\r\u2028\u2029]/.test(name) || !name.isWellFormed() || fold(name) !== name;
 }
 
-export function flagsOf(node: PackedNode): number {
-  return TYPES.indexOf(typeOf(node.mode)) | (node.device === null ? 0 : LINKED_FLAG);
+export function flagsOf(mode: number, linked: boolean): number {
+  return TYPES.indexOf(typeOf(mode)) | (linked ? LINKED_FLAG : 0);
 }
 
-function encodeLayout(nodes: readonly PackedNode[]): Buffer {
+function encodeLayout({ parents, flags, disks }: Layout): Buffer {
   const bytes: number[] = [];
   const put = (whole: number): void => {
     let value = whole;
     for (; value >= 128; value = Math.floor(value / 128)) bytes.push(128 | (value % 128));
     bytes.push(value);
   };
-  put(nodes.length);
-  for (let at = 0, previous = 0; at < nodes.length; ) {
-    const { parent } = nodes[at];
+  for (let at = 0, previous = 0; at < parents.length; ) {
     let end = at;
-    while (end < nodes.length && nodes[end].parent === parent) end++;
-    put(parent - previous);
+    while (end < parents.length && parents[end] === parents[at]) end++;
+    put(parents[at] - previous);
     put(end - at);
-    previous = parent;
+    previous = parents[at];
     for (; at < end; at++) {
-      const disk = isFolder(nodes[at].mode) ? 0 : nodes[at].disk;
-      const inBlocks = disk % 512 === 0;
-      const amount = inBlocks ? disk / 512 : disk;
+      const inBlocks = disks[at] % 512 === 0;
+      const amount = inBlocks ? disks[at] / 512 : disks[at];
       // The first byte is put together by itself, since amount × 16 may be too large to be exact.
-      bytes.push((amount >= 8 ? 128 : 0) | ((amount % 8) << 4) | (inBlocks ? 0 : IN_BYTES_FLAG) | flagsOf(nodes[at]));
+      bytes.push((amount >= 8 ? 128 : 0) | ((amount % 8) << 4) | (inBlocks ? 0 : IN_BYTES_FLAG) | flags[at]);
       if (amount >= 8) put(Math.floor(amount / 8));
     }
   }
   return Buffer.from(bytes);
 }
 
-export function encodePack(nodes: readonly PackedNode[]): PackContent {
-  const odd: [number, string][] = [];
-  const lines = nodes.map((node, index) => {
-    const name = fromNative(node.name);
-    if (!isOdd(name)) return name;
-    odd.push([index, name]);
-    return '';
-  });
+export function encodePack(given: readonly string[], layout: Layout): PackContent & { signature: Buffer } {
+  let odd: [number, string][] = [];
+  for (let index = 0; index < given.length; index++) if (/[^ -~]/.test(given[index])) odd.push([index, given[index]]);
+  // One wide character doubles the size of the whole text in memory, so a few such names are set apart too.
+  if (odd.length * 32 > given.length) odd = odd.filter(([, name]) => isOdd(name));
+  const lines = [...given];
+  for (const [index] of odd) lines[index] = '';
   const names = lines.join('\n');
-  const searchable = odd.reduce((text, [, name]) => `${text}\n${fold(name)}`, names);
   return {
-    signature: signatureOf(searchable),
-    layout: encodeLayout(nodes),
+    count: given.length,
+    signature: signatureOf(odd.reduce((text, [, name]) => `${text}\n${fold(name)}`, names)),
+    layout: encodeLayout(layout),
     odd_names: odd.length > 0 ? JSON.stringify(odd) : null,
     names,
   };
 }
 
-/** A pack holds fewer than 16,384 entries, so their number takes two bytes at most. */
-export function countIn(layout: Buffer): number {
-  return layout[0] < 128 ? layout[0] : (layout[0] & 127) | (layout[1] << 7);
-}
-
-export function emptyLayout(count: number): Layout {
-  const memory = new ArrayBuffer(count * 13);
-  return {
-    disks: new Float64Array(memory, 0, count),
-    parents: new Uint32Array(memory, count * 8, count),
-    flags: new Uint8Array(memory, count * 12, count),
-  };
-}
-
-export function decodeLayout(bytes: Buffer): Layout {
+export function decodeLayout(bytes: Buffer, count: number): Layout {
   let position = 0;
   const take = (): number => {
     let value = 0;
@@ -103,11 +82,13 @@ export function decodeLayout(bytes: Buffer): Layout {
       if (!(byte & 128)) return value;
     }
   };
-  const layout = emptyLayout(take());
-  const { parents, flags, disks } = layout;
-  for (let at = 0, parent = 0; at < parents.length && position < bytes.length; ) {
+  const memory = new ArrayBuffer(count * 13);
+  const disks = new Float64Array(memory, 0, count);
+  const parents = new Uint32Array(memory, count * 8, count);
+  const flags = new Uint8Array(memory, count * 12, count);
+  for (let at = 0, parent = 0; at < count && position < bytes.length; ) {
     parent += take();
-    for (const end = Math.min(at + take(), parents.length); at < end; at++) {
+    for (const end = Math.min(at + take(), count); at < end; at++) {
       const first = bytes[position++];
       const amount = ((first >> 4) & 7) + (first & 128 ? take() * 8 : 0);
       parents[at] = parent;
@@ -115,5 +96,5 @@ export function decodeLayout(bytes: Buffer): Layout {
       disks[at] = first & IN_BYTES_FLAG ? amount : amount * 512;
     }
   }
-  return layout;
+  return { parents, flags, disks };
 }

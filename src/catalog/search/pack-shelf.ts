@@ -1,35 +1,33 @@
 import { sql } from 'kysely';
 import type { Connection } from '../../store/connection';
 import { ARG } from '../../store/statements';
-import { lazy } from '../../values/collections';
 import { statement } from '../tables';
 import { Batch } from './batch';
-import { SIGNATURE_BYTES, type Sieve } from './signature';
+import type { Sieve } from './signature';
 
 const selectDirectory = statement((q) =>
   q
     .selectFrom(q.selectFrom('packs').select(['id', 'parent']).orderBy('parent').orderBy('name').as('sorted'))
     .select([sql<string>`json_group_array(id)`.as('ids'), sql<string>`json_group_array(parent)`.as('parents')]),
 );
-// As one value, since a Buffer for each pack would cost more than the reading.
-const selectSignatures = statement((q) =>
-  q
-    .selectFrom(q.selectFrom('packs').select('signature').orderBy('parent').orderBy('name').as('sorted'))
-    .select(sql<Buffer>`cast(group_concat(signature, '') as blob)`.as('signatures')),
+const selectNames = statement((q) =>
+  q.selectFrom('pack_contents').select(['count', 'odd_names', 'names']).where('id', '=', ARG),
 );
-const selectPack = statement((q) =>
-  q.selectFrom('packs').select(['layout', 'odd_names', 'names']).where('id', '=', ARG),
-);
+const selectLayout = statement((q) => q.selectFrom('pack_contents').select('layout').where('id', '=', ARG));
+
+const selectPassing = (sieve: Sieve): string =>
+  statement((q) =>
+    q.selectFrom('packs').select(sql`json_group_array(id)`.as('ids')).where(sql.raw<boolean>(sieve)),
+  ).sql();
 
 /** Enough for two million entries, in about 100 MB. */
 const MOST_KEPT = 4096;
 
-/** The packs of one state of the catalog, by their place in its order. */
+/** The packs of one state of the catalog. */
 export class PackShelf {
   private readonly ids: number[];
   /** The first folder that each pack can hold. */
   private readonly firstParents: number[];
-  private readonly signatures = lazy((): Buffer => this.db.column(selectSignatures)[0]);
   private readonly kept = new Map<number, Batch>();
 
   constructor(
@@ -41,28 +39,28 @@ export class PackShelf {
     this.firstParents = JSON.parse(directory.parents);
   }
 
-  /** The places of the packs that pass the sieve and could hold entries of these folders. */
+  /** The packs that pass the sieve and could hold entries of these folders, in order. */
   candidates(sieve: Sieve | undefined, folderIds: ReadonlySet<number> | undefined): number[] {
-    let places = this.ids.map((_, place) => place);
+    let { ids } = this;
     if (folderIds) {
       const sorted = Uint32Array.from(folderIds).sort();
       let next = 0;
-      places = places.filter((place) => {
+      ids = ids.filter((_, place) => {
         while (sorted[next] < this.firstParents[place]) next++;
         return sorted[next] <= (this.firstParents[place + 1] ?? Infinity);
       });
     }
     // For a few packs, reading every signature would cost more than it saves.
-    if (!sieve || places.length * 16 < this.ids.length) return places;
-    const signatures = this.signatures();
-    return places.filter((place) => sieve(signatures, place * SIGNATURE_BYTES));
+    if (!sieve || ids.length * 32 < this.ids.length) return ids;
+    const passing = new Set<number>(JSON.parse(this.db.sqlite.prepare(selectPassing(sieve)).pluck().get() as string));
+    return ids.filter((id) => passing.has(id));
   }
 
-  batch(place: number): Batch {
-    let batch = this.kept.get(place);
+  batch(id: number): Batch {
+    let batch = this.kept.get(id);
     if (!batch) {
-      batch = Batch.ofPack(this.db.all(selectPack, this.ids[place])[0]);
-      if (this.keeps && this.kept.size < MOST_KEPT) this.kept.set(place, batch);
+      batch = Batch.ofPack(this.db.all(selectNames, id)[0], () => this.db.column(selectLayout, id)[0]);
+      if (this.keeps && this.kept.size < MOST_KEPT) this.kept.set(id, batch);
     }
     return batch;
   }

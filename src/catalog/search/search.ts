@@ -81,10 +81,10 @@ export class Search {
 
   /** Every match, whatever the query's order and limit. */
   *unordered(): Generator<Step> {
-    const least = this.conjuncts.reduce((most, term) => Math.max(most, term.kind === 'size' ? term.least : 0), 0);
+    const [sized] = this.conjuncts.filter((term) => term.kind === 'size').sort((a, b) => b.least - a.least);
     const kind = this.onlyKind();
-    if (kind && least >= RARE_SIZE && !this.hasSmallScope()) {
-      for (const { rows } of largestFirst(this.db, kind, least))
+    if (kind && sized?.least >= RARE_SIZE && !this.hasSmallScope()) {
+      for (const { rows } of largestFirst(this.db, kind, sized.measure, sized.least))
         yield this.select(this.query.term, [Batch.ofRows(rows).all]);
     } else {
       yield this.select(this.query.term, [Batch.ofRows(nodesIn(this.db, TOP)).all]);
@@ -113,8 +113,8 @@ export class Search {
     const folderIds = this.scope && this.folderIdsIn(this.scope);
     const rest = allOf(this.conjuncts.filter((term) => term !== this.scope?.term));
     const shelf = shelfOf(this.db);
-    for (const places of inChunks(shelf.candidates(sieveFor(rest), folderIds), PACKS_PER_STEP)) {
-      const whole = places.map((place) => shelf.batch(place).all);
+    for (const ids of inChunks(shelf.candidates(sieveFor(rest), folderIds), PACKS_PER_STEP)) {
+      const whole = ids.map((id) => shelf.batch(id).all);
       yield this.select(rest, folderIds ? whole.map((selection) => inFolders(selection, folderIds)) : whole);
     }
   }
@@ -133,7 +133,7 @@ export class Search {
     if (kind && limit && order.descending && (order.key === 'size' || order.key === 'disk') && !this.hasSmallScope()) {
       const ranking = new Ranking(this.columns, order, limit);
       let read = 0;
-      for (const { rows, bound } of largestFirst(this.db, kind, 0)) {
+      for (const { rows, bound } of largestFirst(this.db, kind, order.key, 0)) {
         for (const selection of this.select(term, [Batch.ofRows(rows).all])) ranking.add(selection);
         if (ranking.isSettledAbove(bound)) return ranking;
         read += rows.length;

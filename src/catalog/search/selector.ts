@@ -26,7 +26,7 @@ function without(whole: Selection, part: Selection): Selection {
 
 function union(a: Selection, b: Selection): Selection {
   if (a.at.length === 0 || b.at.length === 0) return a.at.length === 0 ? b : a;
-  return { batch: a.batch, at: [...a.at, ...b.at].sort((x, y) => x - y) };
+  return { batch: a.batch, at: [...new Set([...a.at, ...b.at])].sort((x, y) => x - y) };
 }
 
 /** Applies a query to whole batches, a term at a time. It must agree with `matchesEntry`. */
@@ -69,10 +69,8 @@ export class Selector {
   private selectAny(terms: readonly Term[], given: readonly Selection[]): readonly Selection[] {
     let found: readonly Selection[] = given.map(({ batch }) => ({ batch, at: [] }));
     for (const term of terms) {
-      const matched = this.select(
-        term,
-        given.map((it, n) => without(it, found[n])),
-      );
+      // A pattern runs over all of a pack's names anyway, so it gains nothing from being given fewer.
+      const matched = this.select(term, term.kind === 'name' ? given : given.map((it, n) => without(it, found[n])));
       found = found.map((it, n) => union(it, matched[n]));
     }
     return found;
@@ -127,7 +125,6 @@ export class Selector {
   private selectBelow(folder: Path, given: Selection): Selection {
     const { batch } = given;
     const { parents } = batch.layout;
-    this.columns.preloadFolders(given);
     let parent = TOP;
     let inside = false;
     return keep(given, (i) => {

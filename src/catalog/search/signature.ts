@@ -1,9 +1,11 @@
 // A signature has one bit for each run of three ASCII characters in a pack's names, whatever their case.
 // A pack whose signature lacks a bit that a pattern needs cannot hold a match. This is a stored format.
+
 import type { Term } from '../../query/query';
 import type { Needs } from '../../query/regex-analysis';
+import { lazy } from '../../values/collections';
 
-export const SIGNATURE_BYTES = 1024;
+const SIGNATURE_BYTES = 1024;
 /** The long s is the one character that is not ASCII after folding and yet matches an ASCII letter. */
 const LONG_S = 0x17f;
 
@@ -27,17 +29,32 @@ export function signatureOf(text: string): Buffer {
   return signature;
 }
 
-/** Whether the pack whose signature starts at `offset` could hold a match. */
-export type Sieve = (signatures: Uint8Array, offset: number) => boolean;
+/** A test for SQLite to make on a pack's `signature` column, which saves bringing every one into JavaScript. */
+export type Sieve = string;
+
+/** A few bits rule out nearly as much as many, and a long query must not make a long statement. */
+const MOST_BITS_PER_TEXT = 8;
+const MOST_SIEVE_LENGTH = 40_000;
+
+/** SQL cannot read a blob's bits, but it can look a byte up among all that have the bit set. */
+const bytesWithBit = lazy(() =>
+  Array.from({ length: 8 }, (_, bit) =>
+    Buffer.from(Array.from({ length: 256 }, (__, byte) => byte).filter((byte) => byte & (1 << bit))).toString('hex'),
+  ),
+);
 
 function every(sieves: readonly (Sieve | undefined)[]): Sieve | undefined {
-  const known = sieves.filter((sieve) => sieve !== undefined);
-  return known.length <= 1 ? known[0] : (signatures, offset) => known.every((sieve) => sieve(signatures, offset));
+  let length = 0;
+  const known = sieves.filter((sieve) => {
+    length += sieve?.length ?? 0;
+    return sieve !== undefined && length < MOST_SIEVE_LENGTH;
+  });
+  return known.length === 0 ? undefined : known.join(' and ');
 }
 
 function some(sieves: readonly (Sieve | undefined)[]): Sieve | undefined {
-  if (!sieves.every((sieve) => sieve !== undefined)) return undefined;
-  return sieves.length === 1 ? sieves[0] : (signatures, offset) => sieves.some((sieve) => sieve(signatures, offset));
+  if (sieves.includes(undefined)) return undefined;
+  return sieves.length === 1 ? sieves[0] : every([`(${sieves.join(' or ')})`]);
 }
 
 function sieveForNeeds(needs: Needs): Sieve | undefined {
@@ -45,8 +62,8 @@ function sieveForNeeds(needs: Needs): Sieve | undefined {
     return 'all' in needs ? every(needs.all.map(sieveForNeeds)) : some(needs.any.map(sieveForNeeds));
   const bits: number[] = [];
   forEachBit(needs, (bit) => bits.push(bit));
-  if (bits.length === 0) return undefined;
-  return (signatures, offset) => bits.every((bit) => signatures[offset + (bit >> 3)] & (1 << (bit & 7)));
+  const spread = bits.filter((_, i) => i % Math.ceil(bits.length / MOST_BITS_PER_TEXT) === 0);
+  return every(spread.map((bit) => `instr(x'${bytesWithBit()[bit & 7]}', substr(signature, ${(bit >> 3) + 1}, 1))`));
 }
 
 /** Undefined where no pack can be ruled out. */

@@ -1,0 +1,154 @@
+import { spawn } from 'node:child_process';
+import fs from 'node:fs';
+import { KEYS, sleep, TerminalSession } from '../test/support/terminal.mjs';
+import { freshCatalog, treeOf, wideFolder } from './fixtures.mjs';
+import { ENV, gls, heading, median, NODE, percentile, race, reportAmount, reportRatio, run, WORK } from './measure.mjs';
+
+const END_OF_FRAME = '\x1b[?2026l';
+const peakMegabytes = (pid) =>
+  (Number(/VmHWM:\s+(\d+)/.exec(fs.readFileSync(`/proc/${pid}/status`, 'utf8'))[1]) * 1024) / 1e6;
+
+/** Milliseconds from `act` until a frame arrives whose bytes pass the test; undefined if none does. */
+function timeFrame(terminal, act, test = () => true, patience = 3000) {
+  return new Promise((resolve) => {
+    const started = performance.now();
+    let bytes = '';
+    const finish = (result) => {
+      listener.dispose();
+      clearTimeout(timer);
+      resolve(result);
+    };
+    const timer = setTimeout(finish, patience);
+    const listener = terminal.process.onData((data) => {
+      const frames = (bytes + data).split(END_OF_FRAME);
+      bytes = frames.pop();
+      if (frames.some(test)) finish(performance.now() - started);
+    });
+    act();
+  });
+}
+
+async function openBrowser(db, folder) {
+  const [program, ...args] = gls(db, 'browse', folder);
+  const started = performance.now();
+  const terminal = new TerminalSession(program, args, { columns: 160, rows: 50, cwd: WORK, env: ENV });
+  await timeFrame(terminal, () => {}, undefined, 20_000);
+  return { terminal, firstPaint: performance.now() - started };
+}
+
+export async function firstPaint(db, folder, rounds = 7) {
+  const times = [];
+  for (let round = 0; round < rounds; round++) {
+    const opened = await openBrowser(db, folder);
+    times.push(opened.firstPaint);
+    await opened.terminal.close();
+  }
+  return median(times);
+}
+
+/** A key that changes nothing draws nothing, and is not counted. */
+async function timeKeys(terminal, keys) {
+  const times = [];
+  for (const [i, key] of keys.entries()) {
+    times.push(
+      await timeFrame(
+        terminal,
+        () => terminal.type(key),
+        (frame) => frame.includes('›'),
+        1000,
+      ),
+    );
+    // Some pauses are long enough for the details pane to start its own work.
+    await sleep(i % 5 === 4 ? 70 : 15);
+  }
+  return times.filter((it) => it !== undefined);
+}
+
+export async function browsing() {
+  const [tree, wide] = [treeOf(1_000_000), wideFolder(200_000)];
+  const db = freshCatalog('browsing', tree, wide);
+  const repeat = (count, ...keys) => Array(count).fill(keys).flat();
+  const roaming = [
+    ...repeat(40, 'j'),
+    ...repeat(20, KEYS.pageDown),
+    KEYS.end,
+    ...repeat(20, KEYS.pageUp),
+    ...repeat(20, 'k'),
+    KEYS.home,
+  ];
+  heading('The browser, on a million entries, at 160×50');
+  reportRatio('First paint', await firstPaint(db, tree), '`node -e 0`', race({ node: NODE }, 11).node.ms, 4);
+
+  const { terminal } = await openBrowser(db, tree);
+  reportAmount(
+    'A key, 95th percentile',
+    percentile(await timeKeys(terminal, [...repeat(12, 'j', 'l', 'l'), ...roaming]), 0.95),
+    'ms',
+    16,
+  );
+  reportAmount('After opening everything', percentile(await timeKeys(terminal, ['e', ...roaming]), 0.95), 'ms', 16);
+
+  const [echoes, results] = [[], []];
+  for (const query of ['report size>1k', 'IMG_12', '*.mp4']) {
+    await timeFrame(terminal, () => terminal.type('/'));
+    for (const character of query) {
+      const echo = timeFrame(terminal, () => {});
+      // The frame that shows the typed character is not enough: the tree has to follow, or the search to end.
+      const shown = timeFrame(
+        terminal,
+        () => terminal.type(character),
+        (frame) => frame.includes('[3;1H') || frame.includes('[5;1H') || !frame.includes('searching'),
+      );
+      echoes.push(await echo);
+      results.push((await shown) ?? 3000);
+      await sleep(120);
+    }
+    terminal.type(KEYS.escape);
+    await sleep(300);
+  }
+  reportAmount('A filter keystroke is echoed: slowest', Math.max(...echoes), 'ms', 100);
+  reportAmount('Its first matches are shown: median', median(results), 'ms', 100);
+  reportAmount('Slowest', Math.max(...results), 'ms', 100);
+  reportAmount('Memory', peakMegabytes(terminal.process.pid), 'MB', 250);
+  await terminal.close();
+
+  const second = (await openBrowser(db, wide)).terminal;
+  const times = await timeKeys(second, ['j', 'l', ...roaming]);
+  reportAmount('A key in a folder of 200,000, 95th percentile', percentile(times, 0.95), 'ms', 16);
+  reportAmount('The key that opens that folder', times[1], 'ms');
+  await second.close();
+}
+
+export async function watching() {
+  const tree = treeOf(1_000_000);
+  const db = freshCatalog('watching', tree);
+  const [program, ...args] = gls(db, 'watch');
+  const watcher = spawn(program, args, { env: ENV, stdio: ['ignore', 'ignore', 'pipe'] });
+  const said = String(await new Promise((resolve) => watcher.stderr.once('data', resolve)));
+  heading('The watcher, on a million entries');
+  try {
+    if (!said.includes('Watching')) return console.log(`Not measured: ${said}`);
+    const delays = [];
+    for (let round = 0; round < 5; round++) {
+      const [probe, started] = [`${tree}/probe-zq${round}`, performance.now()];
+      fs.writeFileSync(probe, 'x');
+      while (run(gls(db, 'find', `probe-zq${round}`)).out.length === 0 && performance.now() - started < 10_000);
+      delays.push(performance.now() - started);
+      fs.rmSync(probe);
+      await sleep(500);
+    }
+    reportAmount('From a change until `find` has printed it: slowest of five', Math.max(...delays), 'ms', 1000);
+    const ticks = () =>
+      fs
+        .readFileSync(`/proc/${watcher.pid}/stat`, 'utf8')
+        .split(' ')
+        .slice(13, 15)
+        .reduce((sum, it) => sum + Number(it), 0);
+    const before = ticks();
+    await sleep(30_000);
+    reportAmount('Idle, over 30 seconds', (ticks() - before) / 30, '% of a core', 1);
+    reportAmount('Memory', peakMegabytes(watcher.pid), 'MB');
+  } finally {
+    watcher.kill();
+  }
+}

@@ -1,0 +1,52 @@
+// `npm run bench [-- PART…]` prints the tables of docs/performance.md. A wrong answer ends it.
+import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import os from 'node:os';
+import { underLoad } from '../test/support/load.mjs';
+import { changing, dupes } from './changing.mjs';
+import { cold, growth, shapes } from './growth.mjs';
+import { indexing } from './indexing.mjs';
+import { browsing, watching } from './interactive.mjs';
+import { ENV } from './measure.mjs';
+import { real, searching } from './searching.mjs';
+
+async function load() {
+  const { searches, operations, refreshes, kills } = await underLoad({ seconds: 60, seed: 1 });
+  console.log(
+    `\n### Under load\n\nIn 60 seconds: ${searches} searches, ${refreshes} refreshes, ${operations} file operations, and ${kills} writers killed. No fault.`,
+  );
+}
+
+const PARTS = { indexing, searching, real, changing, dupes, browsing, watching, growth, shapes, load, cold };
+const PACKAGES = {
+  gdu: 'gdu',
+  plocate: 'plocate',
+  fdfind: 'fd-find',
+  ncdu: 'ncdu',
+  duc: 'duc',
+  jdupes: 'jdupes',
+  'trash-put': 'trash-cli',
+  '/usr/bin/time': 'time',
+};
+
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
+const missing = Object.keys(PACKAGES).filter(
+  (program) => spawnSync('sh', ['-c', `command -v ${program}`]).status !== 0,
+);
+console.error(
+  `It needs Debian's ${Object.values(PACKAGES).join(' ')}, about 12 GB and 2.5 million inodes in ${os.tmpdir()}, and 20 minutes.`,
+);
+if (missing.length > 0 || !chosen.every((part) => Object.hasOwn(PARTS, part))) {
+  console.error(
+    missing.length > 0
+      ? `Run: sudo apt-get install ${missing.map((it) => PACKAGES[it]).join(' ')}`
+      : `The parts are ${Object.keys(PARTS).join(', ')}.`,
+  );
+  process.exit(2);
+}
+
+fs.mkdirSync(ENV.HOME, { recursive: true });
+console.log(
+  `${os.availableParallelism()} cores of ${os.cpus()[0].model.trim()}, ${Math.round(os.totalmem() / 2 ** 30)} GiB, ${os.type()} ${os.release().split('-')[0]}, Node ${process.version}`,
+);
+for (const part of chosen) await PARTS[part]();
