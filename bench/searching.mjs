@@ -144,6 +144,10 @@ async function searchIn(title, tree, { rareWord, filtered, goals }) {
 }
 
 export const searching = () =>
-  searchIn('Searching a million entries', treeOf(1_000_000), { rareWord: 'minamain', filtered: '\\.js$', goals: true });
+  searchIn('Searching a million entries', treeOf(1_000_000), {
+    rareWord: 'orpersaelfi',
+    filtered: '\\.js$',
+    goals: true,
+  });
 export const real = () =>
   searchIn(`Searching a real tree, ${REAL_TREE}`, REAL_TREE, { rareWord: 'xzgrep', filtered: '\\.so', goals: false });

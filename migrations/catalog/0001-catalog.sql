@@ -108,7 +108,7 @@ CREATE TABLE differences (
 
 -- Content hashes, each good while its file's version is the same.
 CREATE TABLE hashes (
-  file    INTEGER PRIMARY KEY, -- a hash of the inode and the size
+  file    INTEGER PRIMARY KEY, -- made of the inode and the size
   version INTEGER NOT NULL,    -- a hash of the device, inode, size, mtime and ctime
   head    TEXT NOT NULL,       -- of the first block
   whole   TEXT,

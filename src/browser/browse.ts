@@ -1,4 +1,5 @@
 import { keepPacks } from '../catalog/search/pack-shelf';
+import { tuneCollectorForScanning } from '../commands/framework/collector';
 import { type Run, Status } from '../commands/framework/command';
 import { foldersToShow } from '../commands/framework/operands';
 import { GlsError } from '../values/errors';
@@ -11,6 +12,7 @@ export const browse: Run = async (call) => {
     throw new GlsError('usage', 'browse needs a terminal', `Use ${call.spell('tree')} to print the same tree.`);
   }
   const paths = foldersToShow(call).map(({ path }) => path);
+  tuneCollectorForScanning();
   keepPacks(call.catalog.db);
   await new Browser(call, paths, { handle: handleInput, draw: frameDrawer() }).run();
   return Status.done;

@@ -1,12 +1,13 @@
 import type { Catalog } from '../catalog/catalog';
 import { FolderFinder } from '../catalog/lookup';
+import { warmPacks } from '../catalog/search/pack-shelf';
 import type { Call } from '../commands/framework/call';
 import { asGlsError } from '../terminal/error-report';
 import { Format } from '../terminal/format';
 import { explainSystemError, GlsError } from '../values/errors';
 import { isImported, type Path } from '../values/paths';
 import type { Oversight } from '../values/work';
-import type { Host } from './background';
+import { Background, type Host } from './background';
 import { Details } from './details';
 import { Filter } from './filter';
 import type { InputEvent } from './input';
@@ -17,6 +18,8 @@ import { TreeView } from './tree-view';
 
 /** How often to look whether another process has changed the catalog. */
 const POLL_MS = 1000;
+/** Names are read into memory for the filter once the first screen has had its turn. */
+const WARM_AFTER_MS = 200;
 const TASK_REDRAW_MS = 80;
 
 export interface Behaviour {
@@ -36,6 +39,7 @@ export class Browser implements Host {
   readonly screen: Screen;
   /** The commands that were run from here, which `u` may take back without asking. */
   readonly ownCommands = new Set<number>();
+  private readonly warming = new Background(this);
   private readonly waiting: InputEvent[] = [];
   private drawPending = false;
   private ending: { failure?: unknown } | undefined;
@@ -80,9 +84,11 @@ export class Browser implements Host {
         this.settle = resolve;
         this.screen.take();
         this.draw();
+        this.warming.start(warmPacks(this.catalog.db), WARM_AFTER_MS);
       });
     } finally {
       clearInterval(poll);
+      this.warming.stop();
       this.filter.stop();
       this.details.stop();
       this.screen.giveBack();

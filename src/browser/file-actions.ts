@@ -11,9 +11,8 @@ import { verifySources } from '../operations/plan/verify-sources';
 import { runPlan } from '../operations/run/transaction';
 import { subjectOf } from '../operations/steps';
 import { within } from '../query/query';
-import { branchesFrom } from '../reports/match-tree';
+import { countFilesIn } from '../reports/match-tree';
 import { describeOutcome, describeSteps, questionFor } from '../terminal/plan-text';
-import { sumOf } from '../values/collections';
 import { countOf } from '../values/counts';
 import type { Entry } from '../values/entry';
 import { GlsError } from '../values/errors';
@@ -80,8 +79,7 @@ async function hiddenByFilter(
   for (const { folder, path } of matches ? entries : []) {
     if (!folder) continue;
     const branch = matches?.branch(folder.id);
-    const selections = branch ? [...branchesFrom(branch)].flatMap((it) => it.matches) : [];
-    const shown = sumOf(selections, ({ batch, at }) => at.filter((i) => batch.type(i) !== 'dir').length);
+    const shown = branch ? countFilesIn(branch) : 0;
     hidden += (await findMatches(catalog.db, { term: within(path) }, 'disk', signal)).files - shown;
   }
   return hidden;

@@ -9,7 +9,7 @@ import { TextField } from './text-field';
 import type { TreeView } from './tree-view';
 
 /** A long search shows what it has so far after this long, and then now and again. */
-const FIRST_SHOWING_MS = 40;
+const FIRST_SHOWING_MS = 25;
 const LATER_SHOWINGS_MS = 400;
 /** While a pattern backtracks no key is read, so it gets far less time than in a command. */
 const PATTERN_PATIENCE_MS = 250;

@@ -89,7 +89,7 @@ export class Catalog {
   }
 }
 
-const READING = 'PRAGMA cache_size = -1500';
+const READING = 'PRAGMA cache_size = -400';
 const WRITING = 'PRAGMA cache_size = -16000; PRAGMA journal_size_limit = 4194304';
 
 /** For tables that contradict each other, which SQLite itself would not notice. */

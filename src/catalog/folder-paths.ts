@@ -38,38 +38,42 @@ const selectLinks = statement((q) =>
 const PAGE_SIZE = 256;
 /** A page is read whole once it has cost as much in single folders. */
 const SINGLES_BEFORE_PAGE = 32;
-const MOST_PAGES = 512;
+const MOST_KNOWN = 30_000;
 
-/** A run of folder ids. Its arrays go by the id's place in it. */
-class Page {
-  readonly refs: (FolderRef | undefined)[] = new Array(PAGE_SIZE);
-  readonly parents: number[] = new Array(PAGE_SIZE);
-  readonly names: (string | undefined)[] = new Array(PAGE_SIZE);
-  lookups = 0;
+interface Link {
+  readonly parent: number;
+  readonly name: string;
+}
+
+/** A run of folder ids that was read whole. Its arrays go by the id's place in it. */
+interface Page {
+  readonly parents: Uint32Array;
+  readonly names: (string | undefined)[];
 }
 
 /** From folder ids to paths, remembering the recent ones. It is good for one state of the catalog. */
 export class FolderPaths {
-  private readonly pages = new Map<number, Page>();
+  private readonly known = new Map<number, FolderRef>();
+  /** By first id: the page, or how many of its folders have been read singly. */
+  private readonly pages = new Map<number, Page | number>();
 
   constructor(private readonly db: Connection) {}
 
   /** Undefined if the folder is no longer there. */
   find(id: number): FolderRef | undefined {
-    if (this.pages.size > MOST_PAGES) this.pages.clear();
-    const unknown: number[] = [];
-    let folder: FolderRef | undefined;
-    for (let at = id; at !== TOP && !folder; ) {
-      const page = this.pageWith(at);
-      if (page.names[at % PAGE_SIZE] === undefined) return undefined;
-      folder = page.refs[at % PAGE_SIZE];
-      if (!folder) unknown.push(at);
-      at = page.parents[at % PAGE_SIZE];
+    let folder = this.known.get(id);
+    if (folder) return folder;
+    if (this.known.size > MOST_KNOWN) this.forget();
+    const unknown: [number, string][] = [];
+    for (let at = id; at !== TOP && !folder; folder = this.known.get(at)) {
+      const link = this.linkOf(at);
+      if (!link) return undefined;
+      unknown.push([at, link.name]);
+      at = link.parent;
     }
-    for (let at = unknown.pop(); at !== undefined; at = unknown.pop()) {
-      const page = this.pageWith(at);
-      folder = folderRef(at, folder, page.names[at % PAGE_SIZE] as string);
-      page.refs[at % PAGE_SIZE] = folder;
+    for (let next = unknown.pop(); next; next = unknown.pop()) {
+      folder = folderRef(next[0], folder, next[1]);
+      this.known.set(folder.id, folder);
     }
     return folder;
   }
@@ -84,31 +88,35 @@ export class FolderPaths {
     return id === TOP ? '' : this.get(id).prefix;
   }
 
-  /** The id's page, which has its parent and name if the catalog does. */
-  private pageWith(id: number): Page {
-    const first = id - (id % PAGE_SIZE);
-    let page = this.pages.get(first);
-    if (!page) {
-      page = new Page();
-      this.pages.set(first, page);
-    }
-    if (page.names[id - first] !== undefined || page.lookups > SINGLES_BEFORE_PAGE) return page;
-    if (++page.lookups > SINGLES_BEFORE_PAGE) this.fill(page, first);
-    else {
-      const link = this.db.get(selectLink, id);
-      page.parents[id - first] = link?.parent ?? TOP;
-      page.names[id - first] = link && fromNative(link.name);
-    }
-    return page;
+  private forget(): void {
+    this.known.clear();
+    this.pages.clear();
   }
 
-  private fill(page: Page, first: number): void {
+  private linkOf(id: number): Link | undefined {
+    const first = id - (id % PAGE_SIZE);
+    let page = this.pages.get(first) ?? 0;
+    if (typeof page === 'number') {
+      page = page < SINGLES_BEFORE_PAGE ? page + 1 : this.readPage(first);
+      this.pages.set(first, page);
+    }
+    if (typeof page === 'number') {
+      const row = this.db.get(selectLink, id);
+      return row && { parent: row.parent, name: fromNative(row.name) };
+    }
+    const name = page.names[id - first];
+    return name === undefined ? undefined : { parent: page.parents[id - first], name };
+  }
+
+  private readPage(first: number): Page {
     const [links] = this.db.all(selectLinks, first, first + PAGE_SIZE - 1);
     const [ids, parents]: number[][] = [JSON.parse(links.ids), JSON.parse(links.parents)];
     const names = links.names ? decodeBytes(links.names).split('\0') : [];
+    const page: Page = { parents: new Uint32Array(PAGE_SIZE), names: new Array(PAGE_SIZE) };
     for (let i = 0; i < ids.length; i++) {
       page.parents[ids[i] - first] = parents[i];
       page.names[ids[i] - first] = names[i];
     }
+    return page;
   }
 }

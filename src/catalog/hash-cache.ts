@@ -29,7 +29,9 @@ const deleteOld = statement((q) => q.deleteFrom('hashes').where('time', '<', ARG
 
 /** Two files may share a key; the version, which includes the device, tells them apart. */
 export function cacheKeyOf(inode: Inode, size: number): number {
-  return (typeof inode === 'number' ? new Hash().number(inode) : new Hash().text(inode)).number(size).value;
+  // Neighbours on the disk have close inodes, and so are looked up in the same pages.
+  if (typeof inode === 'number' && inode < 2 ** 43) return inode * 1021 + (size % 1021);
+  return new Hash().text(String(inode)).number(size).value;
 }
 
 export function cachedHashes(db: Connection, keys: readonly number[]): Map<number, CachedHashes> {

@@ -76,3 +76,5 @@ export async function main(args: readonly string[] = exactArguments()): Promise<
     return reportFailure(terminal, error);
   }
 }
+
+export { collectorIsTuned } from '../commands/framework/collector';

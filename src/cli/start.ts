@@ -28,13 +28,15 @@ export function saveCache(): void {
     fs.writeFileSync(temporary, script.createCachedData());
     fs.renameSync(temporary, CACHE);
   } catch {
-    fs.rm(temporary, () => {});
+    if (fs.existsSync(temporary)) fs.rmSync(temporary);
   }
 }
 
 export const { main } = bundle.exports;
 
 export async function start(): Promise<void> {
-  process.exitCode = await main();
-  if (!cachedData) saveCache();
+  const status = await main();
+  if (!cachedData && !bundle.exports.collectorIsTuned()) saveCache();
+  // All output has been written by now, and taking the heap apart would only cost time.
+  process.exit(status);
 }

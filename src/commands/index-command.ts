@@ -4,6 +4,7 @@ import { countEntries, formatCount } from '../values/counts';
 import { GlsError } from '../values/errors';
 import { formatElapsed } from '../values/times';
 import type { Call } from './framework/call';
+import { tuneCollectorForScanning } from './framework/collector';
 import type { Run, Status } from './framework/command';
 import { finderFor, spelledOut } from './framework/operands';
 
@@ -34,6 +35,7 @@ export async function indexAndReport(call: Call, role: 'command' | 'aside'): Pro
   });
   // Faulty settings must show before the scan, not after it.
   const format = role === 'aside' ? call.noteFormat : call.format;
+  tuneCollectorForScanning();
   const result = await indexFolders(call.catalog, paths, {
     ...call.oversight,
     quick: flags.has('quick'),

@@ -14,8 +14,10 @@ export function openContent(path: Path): number {
 }
 
 /** The file from its start. One buffer is reused, so each chunk is good only until the next. */
-export function* chunksOf(fd: number): Generator<Buffer> {
-  const buffer = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, fs.fstatSync(fd).size + 4096));
+export function* chunksOf(
+  fd: number,
+  buffer: Buffer = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, fs.fstatSync(fd).size + 4096)),
+): Generator<Buffer> {
   for (let position = 0; ; ) {
     let filled = 0;
     for (let read = -1; read !== 0 && filled < buffer.length; filled += read) {

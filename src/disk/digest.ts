@@ -1,5 +1,6 @@
-import { createHash } from 'node:crypto';
+import { createHash, hash } from 'node:crypto';
 import fs from 'node:fs';
+import { lazy } from '../values/collections';
 import { linkKeyOf } from '../values/entry';
 import { isAbsence, isSystemError, reasonOf } from '../values/errors';
 import { Hash } from '../values/hash';
@@ -30,6 +31,7 @@ export type Digest =
 
 const CHANGED = { problem: 'it changed while it was being read' };
 const head = Buffer.allocUnsafe(HEAD_BYTES);
+const scratch = lazy(() => Buffer.allocUnsafe(1 << 17));
 
 function versionOf({ dev, ino, size, mtimeMs, ctimeMs }: fs.Stats): number {
   return new Hash()
@@ -38,6 +40,12 @@ function versionOf({ dev, ino, size, mtimeMs, ctimeMs }: fs.Stats): number {
     .number(size)
     .number(mtimeMs * 1000)
     .number(ctimeMs * 1000).value;
+}
+
+function hashWhole(fd: number): string {
+  const whole = createHash('sha256');
+  for (const bytes of chunksOf(fd, scratch())) whole.update(bytes);
+  return whole.digest('base64');
 }
 
 function digestAt(short: string, request: DigestRequest): Digest {
@@ -54,11 +62,10 @@ function digestAt(short: string, request: DigestRequest): Digest {
   if (request.part === 'whole' && version !== request.version) return CHANGED;
 
   return closing(openFile(short, fs.constants.O_RDONLY | fs.constants.O_NOFOLLOW | fs.constants.O_NONBLOCK), (fd) => {
-    const hash = createHash('sha256');
-    if (request.part === 'head') hash.update(head.subarray(0, fs.readSync(fd, head)));
-    else for (const chunk of chunksOf(fd)) hash.update(chunk);
+    const digest =
+      request.part === 'head' ? hash('sha256', head.subarray(0, fs.readSync(fd, head)), 'base64') : hashWhole(fd);
     // Half of SHA-256 is ample, and halves the cache.
-    return versionOf(fs.fstatSync(fd)) === version ? { ...found, hash: hash.digest('base64').slice(0, 22) } : CHANGED;
+    return versionOf(fs.fstatSync(fd)) === version ? { ...found, hash: digest.slice(0, 22) } : CHANGED;
   });
 }
 

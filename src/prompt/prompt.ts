@@ -1,7 +1,8 @@
 import { rootEntries } from '../catalog/lookup';
-import { keepPacks } from '../catalog/search/pack-shelf';
+import { keepPacks, warmPacks } from '../catalog/search/pack-shelf';
 import { Flags } from '../commands/framework/arguments';
 import type { Call } from '../commands/framework/call';
+import { tuneCollectorForScanning } from '../commands/framework/collector';
 import { Status } from '../commands/framework/command';
 import { offerToIndex, perform, recoverFromCrash } from '../commands/framework/dispatch';
 import type { Session } from '../commands/framework/session';
@@ -20,6 +21,7 @@ async function greet(call: Call): Promise<Status> {
   const { db } = call.catalog;
   const { home } = call.session.places;
   keepPacks(db);
+  tuneCollectorForScanning();
   await recoverFromCrash(call);
   if (rootEntries(db).length === 0) {
     const indexed = await offerToIndex(call, home, 'The catalog is empty. Index your home folder now?');
@@ -33,6 +35,21 @@ async function greet(call: Call): Promise<Status> {
   }
   call.note('Type part of a name to search, or try `biggest`, `usage`, `browse` or `help`.');
   return Status.done;
+}
+
+/** Uses the time that the user takes to type. Returns the way to stop it. */
+function warmWhileIdle({ catalog }: Session): () => void {
+  const warming = warmPacks(catalog.db);
+  let stopped = false;
+  const step = async (): Promise<void> => {
+    // Whatever goes wrong here will go wrong again, and be reported, in the next search.
+    const done = stopped || (await catalog.read(() => warming.next().done).catch(() => true));
+    if (!done) setImmediate(step);
+  };
+  setImmediate(step);
+  return () => {
+    stopped = true;
+  };
 }
 
 export async function runPrompt(session: Session): Promise<Status> {
@@ -51,9 +68,11 @@ export async function runPrompt(session: Session): Promise<Status> {
   try {
     while (!session.ended) {
       const place = session.scope ? ` ${clip(format.path(session.scope), 40, 'start')}` : '';
+      const stopWarming = warmWhileIdle(session);
       const lines = await editor.read(
         `${format.theme.paint('heading', 'gls')}${format.theme.paint('folder', place)}> `,
       );
+      stopWarming();
       if (!lines) {
         screen.write('\n');
         break;

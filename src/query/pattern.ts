@@ -45,10 +45,11 @@ export function textPattern(text: string, options: PatternOptions): Pattern {
   const needs = fold(text);
   const source = escapeRegex(needs);
   const packedSource = needs.includes('\n') ? undefined : source;
+  const analysis = { packedSource, needs, telltale: /[\\^$|*?{]/.exec(needs)?.[0], risky: false };
   return {
     text,
     regex: checked('text', text, () => compile(source, options)),
-    analysis: () => ({ packedSource, needs, risky: false }),
+    analysis: () => analysis,
   };
 }
 

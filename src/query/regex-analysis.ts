@@ -7,7 +7,11 @@ export type Needs = string | { readonly all: readonly Needs[] } | { readonly any
 export interface PatternAnalysis {
   /** A source that gives the same answers over names joined by newlines; undefined where none does. */
   readonly packedSource?: string;
+  /** Whether that source starts with a `^` that holds for all of it. */
+  readonly anchored?: boolean;
   readonly needs: Needs;
+  /** A character that every match has and few names do, which is far quicker to look for. */
+  readonly telltale?: string;
   /** Whether it could backtrack long enough to need a time limit. */
   readonly risky: boolean;
 }
@@ -73,7 +77,8 @@ export function analyseRegex(regex: RegExp): PatternAnalysis {
     const rewriter = new Rewriter(regex.flags);
     // A leading `.*` changes no answer, and costs time at every character.
     const packedSource = rewriter.alternatives(alternatives).replace(/^\.\*\??/, '');
-    return { packedSource, needs: needsOf(alternatives), risky: rewriter.ways > 1024 };
+    const anchored = alternatives.length === 1 && alternatives[0].elements[0]?.raw === '^';
+    return { packedSource, anchored, needs: needsOf(alternatives), risky: rewriter.ways > 1024 };
   } catch {
     // What cannot be analysed is still matched correctly, a name at a time.
     return NOTHING_KNOWN;

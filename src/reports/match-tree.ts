@@ -1,5 +1,5 @@
 import type { FolderRef } from '../catalog/folder-paths';
-import type { Selection } from '../catalog/search/batch';
+import { keep, type Selection } from '../catalog/search/batch';
 import { Search } from '../catalog/search/search';
 import { TOP } from '../catalog/tables';
 import { narrow, type Query, within } from '../query/query';
@@ -9,10 +9,13 @@ import type { Path } from '../values/paths';
 
 /** A folder that is an ancestor of a match. */
 export interface Branch {
-  /** Its own entries that match. */
-  readonly matches: Selection[];
-  /** The names of its subfolders that hold a match. */
-  readonly subfolders: Map<string, Branch>;
+  readonly id: number;
+  readonly name: string;
+  /** The selections that have entries of its own, among those of other folders. */
+  selections?: Selection[];
+  /** Its subfolders that hold a match, as a chain, which is the lightest list for a hundred thousand of them. */
+  firstChild?: Branch;
+  readonly nextSibling: Branch | undefined;
 }
 
 /** A query's matches, arranged under their ancestors, for `tree --where` and the browser's filter. */
@@ -41,11 +44,13 @@ export class MatchTree {
   private add(selection: Selection): void {
     const { batch, at } = selection;
     const { parents } = batch.layout;
-    for (let from = 0, to = 0; from < at.length; from = to) {
-      const parent = parents[at[from]];
-      while (to < at.length && parents[at[to]] === parent) to++;
-      if (parent !== TOP)
-        this.branchOf(this.search.columns.folders.get(parent)).matches.push({ batch, at: at.slice(from, to) });
+    let last = TOP;
+    for (const i of at) {
+      if (parents[i] === last || parents[i] === TOP) continue;
+      last = parents[i];
+      const branch = this.branchOf(this.search.columns.folders.get(last));
+      if (!branch.selections) branch.selections = [selection];
+      else if (branch.selections.at(-1) !== selection) branch.selections.push(selection);
     }
     this.count += at.length;
   }
@@ -55,26 +60,34 @@ export class MatchTree {
     for (let above: FolderRef | undefined = folder; above && !this.branches.has(above.id); above = above.parent)
       made.push(above);
     for (const { id, parent, name } of made.reverse()) {
-      const branch: Branch = { matches: [], subfolders: new Map() };
+      const above = parent && this.branches.get(parent.id);
+      const branch: Branch = { id, name, selections: undefined, firstChild: undefined, nextSibling: above?.firstChild };
       this.branches.set(id, branch);
-      if (parent) this.branches.get(parent.id)?.subfolders.set(name, branch);
+      if (above) above.firstChild = branch;
     }
     return this.branches.get(folder.id) as Branch;
   }
 }
 
+function ownMatches({ id, selections = [] }: Branch): Selection[] {
+  return selections.map((selection) => keep(selection, (i) => selection.batch.layout.parents[i] === id));
+}
+
 /** The names in a branch that match or hold a match. */
-export function namesIn({ matches, subfolders }: Branch): Set<string> {
-  const names = new Set(subfolders.keys());
-  for (const { batch, at } of matches) for (const i of at) names.add(batch.name(i));
+export function namesIn(branch: Branch): Set<string> {
+  const names = new Set<string>();
+  for (let child = branch.firstChild; child; child = child.nextSibling) names.add(child.name);
+  for (const { batch, at } of ownMatches(branch)) for (const i of at) names.add(batch.name(i));
   return names;
 }
 
-/** The branch and all below it. */
-export function* branchesFrom(top: Branch): Generator<Branch> {
+/** How many matches that are not folders lie in the branch, at any depth. */
+export function countFilesIn(top: Branch): number {
+  let count = 0;
   const waiting = [top];
   for (let branch = waiting.pop(); branch; branch = waiting.pop()) {
-    yield branch;
-    for (const subfolder of branch.subfolders.values()) waiting.push(subfolder);
+    for (const { batch, at } of ownMatches(branch)) count += at.filter((i) => batch.type(i) !== 'dir').length;
+    for (let child = branch.firstChild; child; child = child.nextSibling) waiting.push(child);
   }
+  return count;
 }

@@ -6,7 +6,11 @@ import { codeOf, explainSystemError } from '../values/errors';
 /** Whoever was reading has gone. It ends the command quietly. */
 export class OutputClosed extends Error {}
 
-const FLUSH_AT = 60_000;
+const FLUSH_AT = 30_000;
+const SCRATCH_BYTES = 1 << 20;
+
+/** Long output goes through the same memory again and again. */
+const scratch = lazy(() => Buffer.allocUnsafeSlow(SCRATCH_BYTES));
 
 /** Asks cheaply first, since loading `node:tty` costs a pipe's users milliseconds for nothing. */
 export function isTerminal(fd: number): boolean {
@@ -44,9 +48,10 @@ export class Output {
 
   flush(): void {
     if (this.waiting === '') return;
-    const bytes = encodeBytes(this.waiting);
+    const text = this.waiting;
     this.waiting = '';
-    this.writeBytes(bytes);
+    const fits = text.length >= FLUSH_AT && text.length * 3 <= SCRATCH_BYTES && text.isWellFormed();
+    this.writeBytes(fits ? scratch().subarray(0, scratch().write(text)) : encodeBytes(text));
   }
 
   writeBytes(bytes: Uint8Array): void {

@@ -13,6 +13,10 @@ export interface Selection {
 const NO_ODD_NAMES: ReadonlyMap<number, string> = new Map();
 const everyPosition: number[][] = [];
 
+function namesOf(keys: readonly Pick<NodeRow, 'parent' | 'name'>[]): Map<number, string> {
+  return new Map(keys.map(({ parent, name }, i) => [i, parent === TOP ? nameOf(fromNative(name)) : fromNative(name)]));
+}
+
 /** A few hundred entries that are searched together: a pack, or rows that were read in another way. */
 export class Batch {
   private lineStarts?: Uint16Array | Uint32Array;
@@ -35,15 +39,17 @@ export class Batch {
   }
 
   static ofRows(rows: readonly NodeRow[]): Batch {
-    const names = new Map(
-      rows.map(({ parent, name }, i) => [i, parent === TOP ? nameOf(fromNative(name)) : fromNative(name)]),
-    );
     const makeLayout = (): Layout => ({
       parents: rows.map(({ parent }) => parent),
       flags: rows.map(({ mode, device }) => flagsOf(mode, device !== null)),
       disks: rows.map(({ mode, disk }) => (isFolder(mode) ? 0 : disk)),
     });
-    return new Batch(rows.length, '', names, makeLayout, rows);
+    return new Batch(rows.length, '', namesOf(rows), makeLayout, rows);
+  }
+
+  /** Good only for testing names. */
+  static ofKeys(keys: readonly Pick<NodeRow, 'parent' | 'name'>[]): Batch {
+    return new Batch(keys.length, '', namesOf(keys), () => ({ parents: [], flags: [], disks: [] }), []);
   }
 
   get all(): Selection {
@@ -66,6 +72,12 @@ export class Batch {
       this.lineStarts = starts;
     }
     return this.lineStarts;
+  }
+
+  /** Works out now what would otherwise wait for the first match. */
+  prepare(): void {
+    void this.layout;
+    void this.starts;
   }
 
   name(i: number): string {

@@ -10,7 +10,7 @@ import { entryOf, folderIn, nodeIn } from '../nodes';
 import { type NodeRow, statement } from '../tables';
 import type { Selection } from './batch';
 
-const COLUMNS = ['mode', 'size', 'mtime', 'created', 'accessed', 'uid', 'gid'] as const;
+const COLUMNS = ['mode', 'size', 'mtime', 'created', 'accessed', 'uid', 'gid', 'inode'] as const;
 export type Column = (typeof COLUMNS)[number];
 
 export const FROM_KEY = sql<boolean>`(parent, name) >= (?, ?)`;
@@ -59,7 +59,7 @@ export class Columns {
     return at.map((i) => (run ? run[i - at[0]] : nodeIn(this.db, parents[i], batch.key(i))) ?? outOfStep());
   }
 
-  values(selection: Selection, column: Column): (number | null)[] {
+  values<Name extends Column>(selection: Selection, column: Name): NodeRow[Name][] {
     const { batch, at } = selection;
     if (batch.rows || at.length < 2 || at.length * VALUES_PER_LOOKUP < spanOf(selection)) {
       return this.rows(selection).map((row) => row[column]);
@@ -70,13 +70,13 @@ export class Columns {
       batch.key(at[0]),
       spanOf(selection),
     );
-    const run: (number | null)[] = JSON.parse(list);
+    const run: NodeRow[Name][] = JSON.parse(list);
     return run.length === at.length ? run : at.map((i) => run[i - at[0]]);
   }
 
   /** Lengths or space on disk, with 0 for folders. */
   ownAmounts(selection: Selection, measure: Measure): number[] {
-    if (measure === 'size') return this.values(selection, 'size') as number[];
+    if (measure === 'size') return this.values(selection, 'size');
     const { disks } = selection.batch.layout;
     return selection.at.map((i) => disks[i]);
   }

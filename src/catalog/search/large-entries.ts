@@ -1,49 +1,42 @@
 // Large files and large folders are few, and have indexes of their own by each of their sizes.
+
 import type { Connection } from '../../store/connection';
 import { ARG, type Statement } from '../../store/statements';
+import { fromNative } from '../../values/bytes';
 import type { Measure } from '../../values/sizes';
-import { type NodeRow, statement } from '../tables';
+import { type StoredText, statement } from '../tables';
+import type { NodeKey } from './ranking';
 
 export type LargeKind = 'files' | 'folders';
 
 /** What the partial indexes of the schema start at. */
 const INDEXED_FROM: Record<LargeKind, number> = { files: 131_072, folders: 1_048_576 };
 
-function inOrderOf(measure: Measure): Record<LargeKind, Statement<NodeRow & { amount: number }>> {
-  const total = `folders.${measure}` as const;
-  return {
-    files: statement((q) =>
+interface LargeRow {
+  readonly parent: number;
+  readonly name: StoredText;
+  readonly amount: number;
+}
+
+function inOrderOf(measure: Measure): Record<LargeKind, Statement<LargeRow>> {
+  const from = (table: 'nodes' | 'folders', least: number): Statement<LargeRow> =>
+    statement((q) =>
       q
-        .selectFrom('nodes')
-        .selectAll()
-        .select(`${measure} as amount`)
+        .selectFrom(table)
+        .select(['parent', 'name', `${measure} as amount`])
         .where((eb) => eb.between(measure, ARG, ARG))
-        .where(measure, '>=', INDEXED_FROM.files)
+        .where(measure, '>=', least)
         .orderBy(measure, 'desc')
         .limit(ARG)
         .offset(ARG),
-    ),
-    folders: statement((q) =>
-      q
-        .selectFrom('folders')
-        .crossJoin('nodes')
-        .selectAll('nodes')
-        .select(`${total} as amount`)
-        .whereRef('nodes.parent', '=', 'folders.parent')
-        .whereRef('nodes.name', '=', 'folders.name')
-        .where((eb) => eb.between(total, ARG, ARG))
-        .where(total, '>=', INDEXED_FROM.folders)
-        .orderBy(total, 'desc')
-        .limit(ARG)
-        .offset(ARG),
-    ),
-  };
+    );
+  return { files: from('nodes', INDEXED_FROM.files), folders: from('folders', INDEXED_FROM.folders) };
 }
 
 const LARGEST_FIRST = { size: inOrderOf('size'), disk: inOrderOf('disk') };
 
-export interface LargeRows {
-  readonly rows: NodeRow[];
+export interface LargeKeys {
+  readonly keys: NodeKey[];
   /** No entry that is still to come is larger than this. */
   readonly bound: number;
 }
@@ -54,19 +47,20 @@ export function* largestFirst(
   kind: LargeKind,
   measure: Measure,
   atLeast: number,
-): Generator<LargeRows> {
+): Generator<LargeKeys> {
   let bound = Number.MAX_VALUE;
   // How many rows of exactly that size have been read.
   let ties = 0;
   for (let pageSize = 32; ; pageSize = Math.min(pageSize * 2, 512)) {
     const rows = db.all(LARGEST_FIRST[measure][kind], atLeast, bound, pageSize, ties);
+    const keys = rows.map(({ parent, name }) => ({ parent, name: fromNative(name) }));
     if (rows.length < pageSize) {
-      yield { rows, bound: Math.max(atLeast, INDEXED_FROM[kind]) - 1 };
+      yield { keys, bound: Math.max(atLeast, INDEXED_FROM[kind]) - 1 };
       return;
     }
     const last = rows[pageSize - 1].amount;
     ties = (last === bound ? ties : 0) + rows.filter(({ amount }) => amount === last).length;
     bound = last;
-    yield { rows, bound };
+    yield { keys, bound };
   }
 }

@@ -5,28 +5,42 @@ import { type Batch, keep, type Selection } from './batch';
 /** With fewer than one in this many entries left to test, testing them by name beats a run over all. */
 const SPARSE = 8;
 
-const packedForms = new WeakMap<Pattern, RegExp | null>();
+interface PackedForm {
+  readonly regex: RegExp;
+  /** It begins with the newline before a name, in place of `^`: V8 finds that faster. */
+  readonly fromNewline: boolean;
+  readonly telltale: string | undefined;
+}
 
-function packedFormOf(pattern: Pattern): RegExp | null {
+const packedForms = new WeakMap<Pattern, PackedForm | null>();
+
+function packedFormOf(pattern: Pattern): PackedForm | null {
   let packed = packedForms.get(pattern);
   if (packed === undefined) {
-    const source = pattern.analysis().packedSource;
-    packed = source === undefined ? null : new RegExp(source, `${pattern.regex.flags}gm`);
+    const { packedSource, anchored = false, telltale } = pattern.analysis();
+    const source = anchored ? `\\n${packedSource?.slice('^'.length)}` : packedSource;
+    packed =
+      packedSource === undefined
+        ? null
+        : { regex: new RegExp(source as string, `${pattern.regex.flags}gm`), fromNewline: anchored, telltale };
     packedForms.set(pattern, packed);
   }
   return packed;
 }
 
 /** The expression runs over all the names at once. No match spans lines, so its end tells its line. */
-function matchingLines(batch: Batch, packed: RegExp): number[] {
+function matchingLines(batch: Batch, { regex, fromNewline, telltale }: PackedForm, pattern: Pattern): number[] {
   const { text } = batch;
-  const lines: number[] = [];
-  packed.lastIndex = 0;
-  for (let line = 0; packed.test(text); ) {
+  if (telltale !== undefined && !text.includes(telltale)) return [];
+  // The first name has no newline before it.
+  const lines =
+    fromNewline && pattern.regex.test(text.slice(0, batch.count > 1 ? text.indexOf('\n') : undefined)) ? [0] : [];
+  regex.lastIndex = 0;
+  for (let line = 0; regex.test(text); ) {
     const { starts } = batch;
-    while (starts[line + 1] <= packed.lastIndex) line++;
+    while (starts[line + 1] <= regex.lastIndex) line++;
     lines.push(line);
-    packed.lastIndex = starts[++line];
+    regex.lastIndex = starts[++line] - (fromNewline ? 1 : 0);
   }
   return lines;
 }
@@ -38,7 +52,7 @@ export function matchNames(selection: Selection, pattern: Pattern): Selection {
   const packed = packedFormOf(pattern);
   if (!packed || batch.rows || at.length === 0 || at.length * SPARSE < batch.count) return keep(selection, testName);
 
-  let found = matchingLines(batch, packed);
+  let found = matchingLines(batch, packed, pattern);
   if (batch.odd.size > 0 && found.length > 0) found = found.filter((i) => !batch.odd.has(i));
   const plain = found.length;
   for (const i of batch.odd.keys()) if (testName(i)) found.push(i);

@@ -1,6 +1,7 @@
 import { sql } from 'kysely';
 import type { Connection } from '../../store/connection';
 import { ARG } from '../../store/statements';
+import { inChunks } from '../../values/collections';
 import { statement } from '../tables';
 import { Batch } from './batch';
 import type { Sieve } from './signature';
@@ -56,6 +57,10 @@ export class PackShelf {
     return ids.filter((id) => passing.has(id));
   }
 
+  has(id: number): boolean {
+    return this.ids.includes(id);
+  }
+
   batch(id: number): Batch {
     let batch = this.kept.get(id);
     if (!batch) {
@@ -87,4 +92,14 @@ export function shelfOf(db: Connection): PackShelf {
   const version = catalogVersion(db);
   if (!kept.shelf || kept.version !== version) Object.assign(kept, { version, shelf: new PackShelf(db, true) });
   return kept.shelf as PackShelf;
+}
+
+/** Reads the packs that will be kept, a few for each value, so that even the first search finds them in memory. */
+export function* warmPacks(db: Connection): Generator<void> {
+  for (const ids of inChunks(shelfOf(db).candidates(undefined, undefined).slice(0, MOST_KEPT), 32)) {
+    // Between values the catalog may change, and a pack may go.
+    const shelf = shelfOf(db);
+    for (const id of ids) if (shelf.has(id)) shelf.batch(id).prepare();
+    yield;
+  }
 }

@@ -1,10 +1,10 @@
 import { allOf, asksForFolders, conjunctsOf, type Query, type Term, type TermOf } from '../../query/query';
 import { TimeLimit } from '../../query/time-limit';
 import type { Connection } from '../../store/connection';
-import { inChunks } from '../../values/collections';
+import { inChunks, sumOf } from '../../values/collections';
 import type { Entry, FolderEntry } from '../../values/entry';
 import { isBelow, isWithin } from '../../values/paths';
-import { folderAt } from '../lookup';
+import { folderAt, rootEntries } from '../lookup';
 import { nodeIn, nodesIn } from '../nodes';
 import { type LiveRoot, liveRoots } from '../roots';
 import { subtreeIds } from '../subtrees';
@@ -14,13 +14,13 @@ import { Columns } from './columns';
 import { type LargeKind, largestFirst } from './large-entries';
 import { shelfOf } from './pack-shelf';
 import { type NodeKey, Ranking } from './ranking';
-import { Selector } from './selector';
+import { needsOnlyNames, Selector } from './selector';
 import { sieveFor } from './signature';
 
 /** The matches of one step of a search: a millisecond or two of work. It may be empty. */
 export type Step = readonly Selection[];
 
-const PACKS_PER_STEP = 16;
+const PACKS_PER_STEP = 8;
 /** Above this size, files are few enough that the index of large ones beats reading the packs. */
 const RARE_SIZE = 1 << 20;
 /** Likewise, a folder with fewer entries than this is quicker to search whole. */
@@ -84,8 +84,7 @@ export class Search {
     const [sized] = this.conjuncts.filter((term) => term.kind === 'size').sort((a, b) => b.least - a.least);
     const kind = this.onlyKind();
     if (kind && sized?.least >= RARE_SIZE && !this.hasSmallScope()) {
-      for (const { rows } of largestFirst(this.db, kind, sized.measure, sized.least))
-        yield this.select(this.query.term, [Batch.ofRows(rows).all]);
+      for (const { keys } of largestFirst(this.db, kind, sized.measure, sized.least)) yield this.selectAmong(keys);
     } else {
       yield this.select(this.query.term, [Batch.ofRows(nodesIn(this.db, TOP)).all]);
       yield* this.throughPacks();
@@ -94,6 +93,19 @@ export class Search {
 
   private select(term: Term, given: readonly Selection[]): Step {
     return this.selector.select(term, given).filter(({ at }) => at.length > 0);
+  }
+
+  /** A key has the name in it, so the terms that need no more are tried before any row is read. */
+  private selectAmong(keys: readonly NodeKey[]): Step {
+    const [named] = this.selector.select(allOf(this.conjuncts.filter(needsOnlyNames)), [Batch.ofKeys(keys).all]);
+    return this.select(this.query.term, [
+      Batch.ofRows(
+        rowsAt(
+          this.db,
+          named.at.map((i) => keys[i]),
+        ),
+      ).all,
+    ]);
   }
 
   private hasSmallScope(): boolean {
@@ -110,8 +122,15 @@ export class Search {
   }
 
   private *throughPacks(): Generator<Step> {
-    const folderIds = this.scope && this.folderIdsIn(this.scope);
-    const rest = allOf(this.conjuncts.filter((term) => term !== this.scope?.term));
+    const { scope } = this;
+    const isEverything = scope && this.roots.every((root) => isWithin(root.path, scope.term.folder));
+    // Listing the folders of a scope that is most of the catalog costs more than testing the matches.
+    const isMost =
+      scope &&
+      itemsIn(scope) > SMALL_SCOPE &&
+      itemsIn(scope) * 2 > sumOf(rootEntries(this.db), ({ folder }) => folder.items);
+    const folderIds = scope && !isEverything && !isMost ? this.folderIdsIn(scope) : undefined;
+    const rest = allOf(this.conjuncts.filter((term) => term !== scope?.term || !(isEverything || folderIds)));
     const shelf = shelfOf(this.db);
     for (const ids of inChunks(shelf.candidates(sieveFor(rest), folderIds), PACKS_PER_STEP)) {
       const whole = ids.map((id) => shelf.batch(id).all);
@@ -119,24 +138,22 @@ export class Search {
     }
   }
 
-  /** Undefined where the scope is the whole catalog. */
-  private folderIdsIn({ term, folder }: Scope): Set<number> | undefined {
-    if (this.roots.every((root) => isWithin(root.path, term.folder))) return undefined;
+  private folderIdsIn({ term, folder }: Scope): Set<number> {
     const nested = this.roots.filter((root) => isBelow(root.path, term.folder)).map((root) => root.folderId);
     return new Set([...(folder ? [folder.folder.id] : []), ...nested].flatMap((id) => subtreeIds(this.db, id)));
   }
 
   /** Yields nothing but the chance to do something else. The query must have an order. */
   private *rank(): Generator<Step, Ranking> {
-    const { order, limit, term } = this.query as Required<Query>;
+    const { order, limit } = this.query as Required<Query>;
     const kind = this.onlyKind();
     if (kind && limit && order.descending && (order.key === 'size' || order.key === 'disk') && !this.hasSmallScope()) {
       const ranking = new Ranking(this.columns, order, limit);
       let read = 0;
-      for (const { rows, bound } of largestFirst(this.db, kind, order.key, 0)) {
-        for (const selection of this.select(term, [Batch.ofRows(rows).all])) ranking.add(selection);
+      for (const { keys, bound } of largestFirst(this.db, kind, order.key, 0)) {
+        for (const selection of this.selectAmong(keys)) ranking.add(selection);
         if (ranking.isSettledAbove(bound)) return ranking;
-        read += rows.length;
+        read += keys.length;
         if (read > MOST_LARGE_ROWS + limit * 2) break;
         yield [];
       }

@@ -18,6 +18,10 @@ function costOf(term: Term): number {
   return term.kind === 'size' && term.measure === 'disk' ? 2 : (COSTS[term.kind] ?? 5);
 }
 
+export function needsOnlyNames(term: Term): boolean {
+  return costOf(term) <= (COSTS.name as number);
+}
+
 function without(whole: Selection, part: Selection): Selection {
   if (part.at.length === 0) return whole;
   let next = 0;
@@ -103,7 +107,11 @@ export class Selector {
     }
   }
 
-  private selectByColumn(given: Selection, column: Column, test: (value: number | null) => boolean): Selection {
+  private selectByColumn(
+    given: Selection,
+    column: Exclude<Column, 'inode'>,
+    test: (value: number | null) => boolean,
+  ): Selection {
     const values = this.columns.values(given, column);
     return keep(given, (_, place) => test(values[place]));
   }

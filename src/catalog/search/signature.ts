@@ -1,11 +1,12 @@
-// A signature has one bit for each run of three ASCII characters in a pack's names, whatever their case.
+// A signature has one bit for each run of four ASCII characters in a pack's names, whatever their case.
 // A pack whose signature lacks a bit that a pattern needs cannot hold a match. This is a stored format.
 
 import type { Term } from '../../query/query';
 import type { Needs } from '../../query/regex-analysis';
 import { lazy } from '../../values/collections';
 
-const SIGNATURE_BYTES = 1024;
+/** Four fit in a page, and a full pack sets about a third of the bits. */
+const SIGNATURE_BYTES = 1984;
 /** The long s is the one character that is not ASCII after folding and yet matches an ASCII letter. */
 const LONG_S = 0x17f;
 
@@ -16,8 +17,8 @@ function forEachBit(text: string, visit: (bit: number) => void): void {
     let code = text.charCodeAt(at);
     if (code === LONG_S) code = 0x73;
     run = code < 0x80 && code !== 10 ? run + 1 : 0;
-    window = ((window << 7) | (code & 0x7f) | 0x20) & 0x1fffff;
-    if (run >= 3) visit(Math.imul(window, 0x9e3779b1) >>> 19);
+    window = ((window << 7) | (code & 0x7f) | 0x20) & 0xfffffff;
+    if (run >= 4) visit(((Math.imul(window, 0x9e3779b1) >>> 16) * SIGNATURE_BYTES) >>> 13);
   }
 }
 

@@ -8,11 +8,14 @@ import type { Entry } from '../../values/entry';
 import { formatElapsed } from '../../values/times';
 import { breathe } from '../../values/work';
 import type { Call } from '../framework/call';
+import { tuneCollectorForScanning } from '../framework/collector';
 import { Status } from '../framework/command';
 import { type RowLayout, standardLayout, tableOf } from './entry-table';
 import { nothingFound } from './nothing-found';
 import { catalogAge, Pager } from './pager';
 import { RecordPrinter, recordStyle } from './records';
+
+const LONG_SEARCH_STEPS = 16;
 
 /** Applies `-n`, and the command's own limit where the user gave none. */
 export function limited<Given extends Query>(call: Call, query: Given, byDefault?: number): Given {
@@ -66,7 +69,9 @@ async function showToProgram(call: Call, query: Query): Promise<number> {
     return numbered.length;
   }
   const search = new Search(db, style === 'count' ? { ...query, order: undefined } : query);
+  let steps = 0;
   for (const step of search.steps()) {
+    if (++steps === LONG_SEARCH_STEPS) tuneCollectorForScanning();
     if (style === 'count') printer.count += countSelected(step);
     else if (printer.needsOnlyPaths && !long)
       for (const selection of step) printer.paths(search.columns.paths(selection));

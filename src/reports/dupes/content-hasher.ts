@@ -62,13 +62,27 @@ export class ContentHasher {
 
   private async readHeads<File extends Candidate>(files: readonly File[]): Promise<Hashed<File>[]> {
     const keys = files.map(({ inode, size }) => cacheKeyOf(inode, size));
-    const cache = cachedHashes(this.catalog.db, keys);
-    const requests = files.map(
-      ({ path, size }, i): DigestRequest => ({ path, size, part: 'head', version: cache.get(keys[i])?.version ?? -1 }),
+    const cached: (CachedHashes | undefined)[] = new Array(files.length);
+    // The cache is read a task at a time, so that this thread looks up while the others look at the disk.
+    const requestsFor = (from: number, to: number): DigestRequest[] => {
+      const cache = cachedHashes(this.catalog.db, keys.slice(from, to));
+      return files.slice(from, to).map(({ path, size }, i) => {
+        cached[from + i] = cache.get(keys[from + i]);
+        return { path, size, part: 'head', version: cached[from + i]?.version ?? -1 };
+      });
+    };
+    const digests: Digest[] = new Array(files.length);
+    await this.digest(
+      'Comparing',
+      files.map(({ size }) => Math.min(size, HEAD_BYTES)),
+      requestsFor,
+      (digest, i) => {
+        digests[i] = digest;
+      },
     );
     const hashed: Hashed<File>[] = [];
     const linked = new Map<string | null, Hashed<File>>();
-    (await this.digest('Comparing', requests)).forEach((digest, i) => {
+    digests.forEach((digest, i) => {
       if (digest.problem !== undefined) return;
       const { version, cacheable, hash, linkKey } = digest;
       const twin = linked.get(linkKey);
@@ -76,7 +90,7 @@ export class ContentHasher {
         twin.names.push(files[i]);
         return;
       }
-      const { head, whole } = hash === undefined ? (cache.get(keys[i]) as CachedHashes) : { head: hash, whole: null };
+      const { head, whole } = hash === undefined ? (cached[i] as CachedHashes) : { head: hash, whole: null };
       const file = { names: [files[i]], key: keys[i], version, cacheable, head, whole };
       hashed.push(file);
       if (linkKey !== null) linked.set(linkKey, file);
@@ -89,43 +103,48 @@ export class ContentHasher {
     const requests = files.map(
       ({ names: [{ path, size }], version }): DigestRequest => ({ path, size, part: 'whole', version }),
     );
-    await this.digest('Hashing', requests, (digest, i) => {
-      if (digest.problem !== undefined) return;
-      files[i].whole = digest.hash ?? null;
-      if (files[i].cacheable) this.learnt.set(files[i].key, files[i]);
-    });
+    await this.digest(
+      'Hashing',
+      requests.map(({ size }) => size),
+      (from, to) => requests.slice(from, to),
+      (digest, i) => {
+        if (digest.problem !== undefined) return;
+        files[i].whole = digest.hash ?? null;
+        if (files[i].cacheable) this.learnt.set(files[i].key, files[i]);
+      },
+    );
   }
 
+  /** `sizes` is how much of each file will be read. */
   private async digest(
     action: string,
-    requests: readonly DigestRequest[],
-    onEach?: (digest: Digest, position: number) => void,
-  ): Promise<Digest[]> {
+    sizes: readonly number[],
+    requestsFor: (from: number, to: number) => DigestRequest[],
+    onEach: (digest: Digest, position: number) => void,
+  ): Promise<void> {
     const { signal, onProgress } = this.oversight;
-    const bytesOf = ({ part, size }: DigestRequest): number => (part === 'head' ? Math.min(size, HEAD_BYTES) : size);
-    const total = sumOf(requests, bytesOf);
-    const digests: Digest[] = new Array(requests.length);
-    const done = { entries: 0, bytes: 0 };
+    const total = sumOf(sizes, (size) => size);
+    const done = { entries: 0, bytes: 0, path: '' };
     let next = 0;
     const work = async (): Promise<void> => {
-      while (next < requests.length) {
+      while (next < sizes.length) {
         const from = next;
         let bytes = 0;
-        while (next < requests.length && next - from < MOST_FILES_PER_TASK && bytes < MOST_BYTES_PER_TASK)
-          bytes += bytesOf(requests[next++]);
-        (await this.pool.run('digest', requests.slice(from, next))).forEach((digest, i) => {
-          digests[from + i] = digest;
-          done.entries++;
-          onEach?.(digest, from + i);
+        while (next < sizes.length && next - from < MOST_FILES_PER_TASK && bytes < MOST_BYTES_PER_TASK)
+          bytes += sizes[next++];
+        const requests = requestsFor(from, next);
+        done.path = requests[requests.length - 1].path;
+        (await this.pool.run('digest', requests)).forEach((digest, i) => {
+          onEach(digest, from + i);
           if (digest.problem !== undefined)
-            this.skipped.push({ path: requests[from + i].path, reason: `skipped: ${digest.problem}` });
+            this.skipped.push({ path: requests[i].path, reason: `skipped: ${digest.problem}` });
         });
+        done.entries += requests.length;
         done.bytes += bytes;
       }
     };
     // On a timer, so that it shows even while one large file takes all the time.
-    const report = (): void =>
-      onProgress?.({ action, ...done, share: done.bytes / (total || 1), path: requests[next - 1]?.path });
+    const report = (): void => onProgress?.({ action, ...done, share: done.bytes / (total || 1) });
     const ticker = setInterval(report, 100);
     const stopped = new Promise<never>((_, reject) =>
       signal?.addEventListener('abort', () => reject(interrupted()), { once: true }),
@@ -133,7 +152,6 @@ export class ContentHasher {
     try {
       if (signal?.aborted) throw interrupted();
       await Promise.race([Promise.all(Array.from({ length: this.pool.size * 2 }, work)), stopped]);
-      return digests;
     } finally {
       clearInterval(ticker);
     }

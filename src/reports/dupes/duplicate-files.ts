@@ -1,12 +1,15 @@
 import type { Catalog } from '../../catalog/catalog';
-import { keep } from '../../catalog/search/batch';
+import { entryOf, nodeIn } from '../../catalog/nodes';
+import { keep, type Selection } from '../../catalog/search/batch';
+import type { NodeKey } from '../../catalog/search/ranking';
 import { Search } from '../../catalog/search/search';
+import type { NodeRow } from '../../catalog/tables';
 import { narrow, ofType, type Query } from '../../query/query';
-import { groupBy, sumOf } from '../../values/collections';
+import { sumOf } from '../../values/collections';
 import { type Entry, linkKeyOf } from '../../values/entry';
 import { isImported } from '../../values/paths';
 import { breathe } from '../../values/work';
-import type { ContentHasher } from './content-hasher';
+import type { Candidate, ContentHasher } from './content-hasher';
 import {
   type DuplicateGroup,
   type DuplicateOptions,
@@ -15,55 +18,77 @@ import {
   mostReclaimableFirst,
 } from './duplicates';
 
+/** Light, since most turn out to have no duplicate. */
+type KeyedCandidate = Candidate & NodeKey;
+
 /** The files that share their size with another. Sizes are counted first, so that the rest are never loaded. */
 async function candidatesOf(
   catalog: Catalog,
   query: Query,
   options: DuplicateOptions,
   signal?: AbortSignal,
-): Promise<Entry[]> {
+): Promise<KeyedCandidate[]> {
   const search = new Search(catalog.db, narrow(query, ofType('file')));
+  const { columns } = search;
   const counts = new Map<number, number>();
-  const sized = [];
+  const seenLinks = new Set<string | null>();
+  const sized: { selection: Selection; sizes: number[] }[] = [];
   for (const step of search.steps()) {
     for (const selection of step) {
-      const sizes = search.columns.ownAmounts(selection, 'size');
-      for (const size of sizes) if (size > 0) counts.set(size, (counts.get(size) ?? 0) + 1);
+      const { batch, at } = selection;
+      const sizes = columns.ownAmounts(selection, 'size');
+      const linkKeys = columns
+        .rows(keep(selection, (i) => batch.isLinked(i)))
+        .map(linkKeyOf)
+        .reverse();
+      sizes.forEach((size, place) => {
+        // More names of one file are no reason to read it.
+        const isRepeat = batch.isLinked(at[place]) && seenLinks.size === seenLinks.add(linkKeys.pop() ?? null).size;
+        if (size > 0 && !isRepeat) counts.set(size, (counts.get(size) ?? 0) + 1);
+      });
       sized.push({ selection, sizes });
     }
     await breathe(signal);
   }
   const isManaged = options.keep && managedByTools(catalog);
-  const entries = sized
-    .flatMap(({ selection, sizes }) =>
-      search.columns.entries(keep(selection, (_, place) => (counts.get(sizes[place]) ?? 0) > 1)),
-    )
-    .filter(({ path }) => !isImported(path) && !isManaged?.(path));
-  // Names of one file alone are no reason to read it.
-  const hasRival = ([first, ...rest]: Entry[]): boolean =>
-    rest.some((other) => first.device === null || linkKeyOf(other) !== linkKeyOf(first));
-  const worthReading = new Set(
-    [...groupBy(entries, ({ size }) => size)].flatMap(([size, same]) => (hasRival(same) ? size : [])),
-  );
-  return entries.filter(({ size }) => worthReading.has(size));
+  const candidates: KeyedCandidate[] = [];
+  for (const { selection, sizes } of sized) {
+    const { batch, at } = selection;
+    const [paths, inodes] = [columns.paths(selection), columns.values(selection, 'inode')];
+    paths.forEach((path, place) => {
+      if ((counts.get(sizes[place]) ?? 0) < 2 || isImported(path) || isManaged?.(path)) return;
+      candidates.push({
+        path,
+        size: sizes[place],
+        inode: inodes[place],
+        parent: batch.layout.parents[at[place]],
+        name: batch.key(at[place]),
+      });
+    });
+  }
+  return candidates;
 }
 
-export async function findDuplicateFiles(
+export function findDuplicateFiles(
   catalog: Catalog,
   query: Query,
   hasher: ContentHasher,
   options: DuplicateOptions,
   signal?: AbortSignal,
 ): Promise<DuplicateGroup[]> {
-  const candidates = await catalog.read(() => candidatesOf(catalog, query, options, signal));
-  const groups = (await hasher.sortByContent(candidates))
-    .filter((set) => set.length > 1)
-    .map((set) => {
-      const copies = inKeepingOrder(
-        set.map(({ names }) => names),
-        options.keep,
-      );
-      return { copies, reclaimable: sumOf(copies.slice(1), ([entry]) => entry[options.measure]) };
-    });
-  return mostReclaimableFirst(groups);
+  return catalog.read(async (db) => {
+    const entryFor = ({ parent, name, path }: KeyedCandidate): Entry =>
+      entryOf(db, nodeIn(db, parent, name) as NodeRow, path.slice(0, -name.length));
+    const sets = await hasher.sortByContent(await candidatesOf(catalog, query, options, signal));
+    const groups = sets
+      .filter((set) => set.length > 1)
+      .map((set) => {
+        const copies = inKeepingOrder(
+          set.map(({ names }) => names.map(entryFor)),
+          options.keep,
+        );
+        return { copies, reclaimable: sumOf(copies.slice(1), ([entry]) => entry[options.measure]) };
+      });
+    return mostReclaimableFirst(groups);
+  });
 }
