@@ -95,6 +95,25 @@ describe('recovery', () => {
     expect(box.sh('ls -A to')).toBe('a\n');
   });
 
+  test('never erases the source of a move whose copy has gone', async (context) => {
+    const box = (await sandbox({ 'd/f': 'only' }).withMounts(context)).mount('volume');
+    box.run('mv', 'd', 'volume', fault('kill-before', { calls: 'unlink' }));
+    box.sh('rm -r volume/d');
+    expect([box.fails(0, 'history'), box.read('d/f')]).toEqual([
+      expect.stringContaining('kept, since its copy'),
+      'only',
+    ]);
+  });
+
+  test('waits for a volume that is unplugged', async (context) => {
+    const box = (await sandbox().withMounts(context)).mount('usb');
+    box.sh('touch usb/a usb/b');
+    box.run('rm', 'usb/a', 'usb/b', fault('kill-after', { calls: 'rename' }));
+    box.sh('mkdir ../parked; mount --bind usb ../parked; umount usb');
+    expect(box.fails(0, 'status')).toContain('mounted again');
+    expect(box.sh('mount --bind ../parked usb; gls status > /dev/null; ls usb')).toBe('a\nb\n');
+  });
+
   test('does not take a running command for a crashed one', async () => {
     const box = indexed({ a: '1', b: '2', to: FOLDER });
     const running = box.start('mv', 'a', 'b', 'to', fault('hang', { calls: 'link', path: '/b' }));

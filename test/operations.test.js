@@ -273,6 +273,26 @@ describe('rm', () => {
     expect([status, err, box.has('precious')]).toEqual([2, 'gls: refusing to remove /: it is the root folder\n', true]);
   });
 
+  test('refuses a link on the way to its own files', () => {
+    const box = sandbox({ '../real-state': FOLDER, '../home/state': linkTo('../real-state') });
+    expect(box.fails(2, 'rm', `${box.home}/state`)).toContain('a link on the way');
+  });
+
+  test('refuses a path that the system would', () => {
+    const box = indexed({ f: 'x' });
+    for (const path of ['typo/../f', 'f/', 'f/../f']) expect(refused(box, 'rm', path)).toContain('folder');
+  });
+
+  test.each([
+    [['-r', '--where', 'type:dir is:empty'], 'touch inbox/new', 'inbox/new', 3],
+    [['f'], 'rm f; echo new > f', 'f', 2],
+  ])('--permanent %j looks again after its question', async (args, script, survivor, status) => {
+    const box = indexed({ inbox: FOLDER, f: 'x' });
+    const terminal = await box.terminal(['rm', '--permanent', ...args]).see('[y/N]');
+    box.sh(script);
+    expect([await terminal.type('y\r').exited, box.has(survivor)]).toEqual([status, true]);
+  });
+
   test('takes a name from the shell as it is', () => {
     const box = indexed({ 't*.txt': 'x', 't1.txt': 'x', '#1': 'x', '~': 'x' });
     box.gls('rm', 't*.txt', '#1', '~');
@@ -331,6 +351,7 @@ describe('--where', () => {
     expect(refused(box, 'rm', '--where', 'older:1y')).toMatch(/old1.*--yes/s);
     for (const query of ['', ' ', 'sort:size'])
       expect(refused(box, 'rm', '--yes', '--where', query)).toContain('empty query');
+    expect(refused(box, 'rm', '--yes', '--where', '""')).toContain('quotes are empty');
     expect(refused(box, 'rm', '--yes', '--where', 'older:1y', 'a/new')).toContain('never both');
     expect(refused(box, 'rm', '--yes', '--where', 'older:1y', '--where', 'x')).toContain('given twice');
     expect(refused(box, 'mv', '--yes', '--where', 'old1', 'no-such-folder')).toContain('no folder');
@@ -449,6 +470,14 @@ describe('undo', () => {
     box.expectEqualToFreshIndex();
   });
 
+  test('--force is not used up while there is nothing that it can take back', () => {
+    const box = indexed({ a: 'x' });
+    box.sh('gls mv a b; mv b away; mkdir b');
+    expect(refused(box, 'undo', '--force')).toContain('has been replaced');
+    box.sh('rmdir b; mv away b; gls undo');
+    expect(box.read('a')).toBe('x');
+  });
+
   test('works after the catalog is deleted, and keeps up the catalog that the command used', () => {
     const box = indexed({ a: 'x', b: 'x' });
     box.gls('rm', 'a');
@@ -485,6 +514,7 @@ describe('the trash', () => {
     expect(box.json('status').trash).toEqual({ disk: 24_576, items: 2, gls_disk: 8192, gls_items: 1 });
     expect(box.fails(0, 'usage')).toMatch(/trash holds another 24\.0 KiB/);
     box.fails(2, 'trash', 'empty');
+    box.fails(2, 'trash', 'empty', '--yes', '-n', '1');
     box.gls('trash', 'empty', '--older', '1d', '--yes');
     expect(inTrash(box)).toEqual(['mine', 'theirs']);
     box.gls('trash', 'empty', '--yes');

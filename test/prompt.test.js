@@ -206,6 +206,13 @@ describe('as a script', () => {
     expect(running.err).toMatch(/notes\.txt: left alone: it has been replaced/);
   });
 
+  test('no word names more than it says', () => {
+    const box = indexed({ a: 'x', b: 'x', 'a\u00a0b': 'x', 'Documents/c': 'x' });
+    box.fails(2, { input: 'rm --yes *"zzz"*' });
+    box.gls({ input: 'rm a\u00a0b\nmv a Doc*\nrm -r --yes {.,b}' });
+    expect(box.find('type:f')).toEqual(['Documents/a', 'Documents/c']);
+  });
+
   test('wildcards see every name, and a name that exists as typed is never expanded', () => {
     const box = sandbox({
       't*.txt': 'x',

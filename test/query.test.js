@@ -103,6 +103,8 @@ describe('faults', () => {
     ['modified:2023-02-30', '2023-02-30', /no such date/],
     ['re:[a', '[a', /not a valid regular expression/],
     ['glob:[z-a]', '[z-a]', /not a valid wildcard/],
+    ['re:(a', '(a', /not a valid regular expression/],
+    ['glob:*.{a,b', '*.{a,b', /never closed/],
     ['(a b', '(', /never closed/],
     ['a)', ')', /closes nothing/],
     ['a or', 'or', /needs a term after/],
@@ -195,6 +197,7 @@ describe('on a tree', () => {
     const box = indexed({ 'a.c': '', 'b.c': '' });
     expect(box.fails(1, 'find', '*.x ^y z')).toMatch(/wildcard.*\n.*regular expression.*\n.*plain text/);
     expect(box.fails(1, 'find', 'a.c', 'b.c')).toContain('Quote it');
+    expect(box.fails(1, { input: 'bigest' })).toContain('the command `biggest`');
     expect(box.fails(1, 'find', 'a**+')).toContain('searching for it as plain text');
     expect(box.fails(2, 'find', 'size>1G older:3m')).toBe(
       'gls: "3m" could be minutes or months\n  size>1G older:3m\n                ^^\n  Write 3min or 3mo.\n',

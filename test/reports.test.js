@@ -188,6 +188,22 @@ describe('dupes', () => {
     },
   );
 
+  test('--trash goes by the times on the disk, and checks the survivor once more when its turn has come', () => {
+    const box = indexed({ a: dated('2019-01-01'), b: dated('2020-01-01') });
+    box.sh('touch a');
+    const lastMoment = fault('run', { calls: 'open', path: 'gls/lock', script: 'mv a away' });
+    expect(box.fails(2, 'dupes', '--trash', '--keep', 'newest', '--yes', lastMoment)).toMatch(/\/a is gone/);
+    expect(box.has('b')).toBe(true);
+  });
+
+  test('--folders --trash leaves a folder that it keeps whole', () => {
+    const box = sandbox({ 'A/x': 'x', 'A/sub/y': 'yy', 'B/x': 'x', 'B/sub/y': 'yy', 'C/y': 'yy' });
+    box.sh(
+      'touch -d 2001-01-01 C; touch -d 2002-01-01 A; gls index .; gls dupes --folders --trash --keep oldest --yes',
+    );
+    expect(box.find('type:f')).toEqual(['A/sub/y', 'A/x']);
+  });
+
   test('--folders reports the topmost identical ones, and none that has something excluded, new or only linked', () => {
     const album = (top) => ({
       [`${top}/cover`]: 'art',
@@ -240,6 +256,8 @@ describe('junk', () => {
       ...{ 'py/env/pyvenv.cfg': '', 'py/__pycache__/m.pyc': '', 'tagged/CACHEDIR.TAG': TAG },
       ...{
         'archery/target/scores': '',
+        'site/build.gradle': '',
+        'site/build/.git/HEAD': '',
         'loose/node_modules/x': '',
         'fake/CACHEDIR.TAG': 'no',
         'inplace/pyvenv.cfg': '',
@@ -282,6 +300,13 @@ describe('junk', () => {
     const terminal = await box.terminal(['junk', '--trash'], { columns: 120 }).see('busy/node_modules');
     await terminal.type(KEYS.down, ' ').see('[x]');
     expect([await terminal.type(KEYS.enter).exited, box.find('node_modules')]).toEqual([0, ['idle/node_modules']]);
+    expect(terminal.text).toContain('1 picked');
+  });
+
+  test('--trash --older leaves a project that has been worked on since it was indexed', () => {
+    const box = indexed(PROJECTS).write({ 'idle/new.js': 'x' });
+    box.fails(3, 'junk', '--older', '1y', '--trash', '--yes');
+    expect(box.has('idle/node_modules')).toBe(true);
   });
 
   test('--trash leaves a folder whose marker has gone', () => {

@@ -6,6 +6,7 @@ CREATE TABLE commands (
   name      TEXT NOT NULL,
   summary   TEXT NOT NULL,
   catalog   TEXT NOT NULL,    -- the catalog that it kept up to date
+  mounts    TEXT NOT NULL DEFAULT '[]', -- JSON: the mount points that it worked below, other than /
   state     TEXT NOT NULL,    -- running, tidying, done, undone or abandoned
   performed INTEGER NOT NULL, -- steps before this position are past unwinding, and can only be undone
   permanent INTEGER NOT NULL,

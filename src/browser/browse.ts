@@ -12,7 +12,7 @@ export const browse: Run = async (call) => {
     throw new GlsError('usage', 'browse needs a terminal', `Use ${call.spell('tree')} to print the same tree.`);
   }
   const paths = foldersToShow(call).map(({ path }) => path);
-  tuneCollectorForScanning();
+  tuneCollectorForScanning({ frugal: true });
   keepPacks(call.catalog.db);
   await new Browser(call, paths, { handle: handleInput, draw: frameDrawer() }).run();
   return Status.done;

@@ -1,10 +1,9 @@
 // The actions that look beyond the catalog: other programs, and the disk itself.
 import { indexFolders } from '../catalog/scan/index-folders';
 import { reconciling } from '../catalog/scan/reconciler';
-import { describeCounts } from '../commands/index-command';
 import { openableEntry } from '../reports/entry-details';
 import { hasDesktop, openByDefault, type Program, parseProgram, programFor, runProgram } from '../terminal/launch';
-import { countOf } from '../values/counts';
+import { countOf, describeCounts } from '../values/counts';
 import type { Path } from '../values/paths';
 import type { Oversight, Progress } from '../values/work';
 import type { Browser } from './browser';

@@ -7,7 +7,7 @@ import { isOutOfSpace } from '../store/sqlite';
 import { GlsError } from '../values/errors';
 import type { Oversight } from '../values/work';
 
-export const CATALOG: StoreKind = {
+const CATALOG: StoreKind = {
   name: 'catalog',
   applicationId: 0x676c7331,
   steps: CATALOG_STEPS,

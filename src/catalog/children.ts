@@ -7,7 +7,7 @@ import { prefixOf } from '../values/paths';
 import { entryOf } from './nodes';
 import { type NodeRow, type StoredText, statement } from './tables';
 
-export const CHILD_ORDERS = ['disk', 'size', 'name', 'mtime', 'items'] as const;
+const CHILD_ORDERS = ['disk', 'size', 'name', 'mtime', 'items'] as const;
 export type ChildOrder = (typeof CHILD_ORDERS)[number];
 
 /** A subfolder's total, or the entry's own value. The subquery runs for folders only. */

@@ -1,6 +1,7 @@
 import { planRemoval } from '../operations/plan/plan-removal';
-import type { Plan } from '../operations/plan/planner';
+import type { Plan, Source } from '../operations/plan/planner';
 import { verifySources } from '../operations/plan/verify-sources';
+import type { Stamp } from '../operations/stamp';
 import { ContentHasher } from '../reports/dupes/content-hasher';
 import { findDuplicateFiles } from '../reports/dupes/duplicate-files';
 import { findDuplicateFolders } from '../reports/dupes/duplicate-folders';
@@ -58,14 +59,18 @@ async function trashCopies(call: Call, groups: readonly DuplicateGroup[], unread
     const planner = plannerFor(call);
     for (const it of unread) planner.skipped.push(it);
     const sources = await verifySources(victims, undefined, planner.skipped, oversight);
-    const confirmed = [];
+    const confirmed: Source[] = [];
+    const reliesOn = new Map<Path, Stamp>();
     for (const [done, { path }] of sources.entries()) {
       oversight.onProgress?.({ action: 'Comparing', share: done / sources.length, path });
       const kept = keptFor.get(path) as Path;
-      if (!compareBytes || (await isStillCopyOf(path, kept, call.signal))) confirmed.push({ path, strict: true });
-      else planner.skipped.push({ path, reason: `left alone: it is no longer a copy of ${kept}` });
+      const stamp = planner.disk.look(kept)?.stamp;
+      if (stamp && (!compareBytes || (await isStillCopyOf(path, kept, call.signal)))) {
+        confirmed.push({ path, strict: true });
+        reliesOn.set(kept, stamp);
+      } else planner.skipped.push({ path, reason: `left alone: it is no longer a copy of ${kept}` });
     }
-    return planRemoval(planner, confirmed, { recursive: true }, 'dupes --trash');
+    return { ...(await planRemoval(planner, confirmed, { recursive: true }, 'dupes --trash')), reliesOn };
   };
   for (const group of groups)
     call.out.lines(

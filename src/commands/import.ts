@@ -3,13 +3,12 @@ import { addAbortSignal, type Readable } from 'node:stream';
 import { openFile } from '../disk/files';
 import { importExport } from '../exchange/import-export';
 import { refuseImported } from '../operations/plan/guards';
-import { countEntries } from '../values/counts';
+import { countEntries, describeCounts } from '../values/counts';
 import { explainSystemError, GlsError, interrupted, isKind } from '../values/errors';
 import { formatElapsed } from '../values/times';
 import type { Call } from './framework/call';
 import { type Run, Status } from './framework/command';
 import { pathOperand } from './framework/operands';
-import { describeCounts } from './index-command';
 
 function inputOf(call: Call): Readable {
   const [operand] = call.operands;

@@ -1,19 +1,12 @@
 import { type IndexResult, indexFolders } from '../catalog/scan/index-folders';
 import type { Format } from '../terminal/format';
-import { countEntries, formatCount } from '../values/counts';
+import { countEntries, describeCounts } from '../values/counts';
 import { GlsError } from '../values/errors';
 import { formatElapsed } from '../values/times';
 import type { Call } from './framework/call';
 import { tuneCollectorForScanning } from './framework/collector';
 import type { Run, Status } from './framework/command';
 import { finderFor, spelledOut } from './framework/operands';
-
-/** Such as "3 added, 1 removed"; '' if nothing changed. */
-export function describeCounts(counts: IndexResult['counts']): string {
-  return Object.entries(counts)
-    .flatMap(([what, count]) => (count > 0 ? `${formatCount(count)} ${what}` : []))
-    .join(', ');
-}
 
 function describe({ folders, counts, refreshed }: IndexResult, format: Format, elapsed: number): string[] {
   const facts = [...(refreshed ? [describeCounts(counts) || 'no changes'] : []), formatElapsed(elapsed)];

@@ -5,7 +5,7 @@ import { shareOf } from '../terminal/bars';
 import { show } from '../terminal/escape';
 import { alignColumns } from '../terminal/table';
 import { toUnicode } from '../values/bytes';
-import { countEntries, countOf, formatCount } from '../values/counts';
+import { countOf, formatCount } from '../values/counts';
 import type { Entry } from '../values/entry';
 import { entryRecord } from '../values/entry-record';
 import { GlsError, isSystemError, reasonOf, type Skipped } from '../values/errors';
@@ -75,7 +75,7 @@ function describe(call: Call, { entry, mime, sha256 }: Details): string[] {
     [
       'Holds',
       folder &&
-        `${countEntries(folder.items)}${folder.partial ? ', and more that could not be read' : ''}${format.faint(`  ${catalogAge(call, entry.path)}`)}`,
+        `${countOf(folder.items, 'item')}${folder.partial ? ', and more that could not be read' : ''}${format.faint(`  ${catalogAge(call, entry.path)}`)}`,
     ],
     ['Hard links', entry.links > 1 && countOf(entry.links, 'name')],
     ['Permissions', `${symbolicMode(entry.mode)}  ${format.faint(octalMode(entry.mode) ?? '')}`],

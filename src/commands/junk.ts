@@ -1,6 +1,6 @@
 import { planRemoval } from '../operations/plan/plan-removal';
 import { verifySources } from '../operations/plan/verify-sources';
-import { findJunk, isStillJunk, type Junk } from '../reports/junk/find-junk';
+import { findJunk, isStillJunk, isTouchedSince, type Junk } from '../reports/junk/find-junk';
 import { bar, shareOf } from '../terminal/bars';
 import { alignColumns } from '../terminal/table';
 import { clip, unstyled } from '../terminal/width';
@@ -27,7 +27,12 @@ function cellsOf({ format }: Call, { entry, rule, touched }: Junk): string[] {
   return [format.theme.paint('size', format.amount(entry)), rule.tool, format.faint(age), format.paintedPath(entry)];
 }
 
-async function trashJunk(call: Call, found: readonly Junk[], skipped: readonly Skipped[]): Promise<Status> {
+async function trashJunk(
+  call: Call,
+  found: readonly Junk[],
+  skipped: readonly Skipped[],
+  before: number | undefined,
+): Promise<Status> {
   const offered = found.filter(({ entry }) => !isImported(entry.path));
   const picking = call.terminal.canAsk && !call.flags.has('yes') && !call.flags.has('dry-run') && offered.length > 0;
   let chosen = offered;
@@ -45,7 +50,11 @@ async function trashJunk(call: Call, found: readonly Junk[], skipped: readonly S
     }
   }
   const planner = plannerFor(call);
-  const stillJunk = new Set(chosen.filter(isStillJunk).map(({ entry }) => entry.path));
+  const stillJunk = new Set(
+    chosen
+      .filter((junk) => isStillJunk(junk) && (before === undefined || !isTouchedSince(junk, before)))
+      .map(({ entry }) => entry.path),
+  );
   const sources = await verifySources(
     chosen.map(({ entry }) => entry),
     undefined,
@@ -54,7 +63,7 @@ async function trashJunk(call: Call, found: readonly Junk[], skipped: readonly S
   );
   for (const { path } of sources)
     if (!stillJunk.has(path))
-      planner.skipped.push({ path, reason: 'left alone: what marked it as rebuildable has gone' });
+      planner.skipped.push({ path, reason: 'left alone: its project has changed since it was indexed' });
   for (const it of skipped) planner.skipped.push(it);
   const plan = await planRemoval(
     planner,
@@ -76,7 +85,7 @@ export const run: Run = async (call) => {
     .sort((a, b) => b.entry[format.measure] - a.entry[format.measure])
     .slice(0, flags.count('limit'));
   if (found.length === 0) return call.finish(skipped, nothingFound(call, undefined, 'No rebuildable folder was found'));
-  if (flags.has('trash')) return trashJunk(call, found, skipped);
+  if (flags.has('trash')) return trashJunk(call, found, skipped, before);
   if (flags.has('json')) {
     printJson(
       call,

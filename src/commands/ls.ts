@@ -2,7 +2,7 @@ import { type ChildOrder, childNames } from '../catalog/children';
 import { entryOf, nodeIn } from '../catalog/nodes';
 import { bar, shareOf } from '../terminal/bars';
 import { sumOf } from '../values/collections';
-import { countEntries, countOf } from '../values/counts';
+import { countOf } from '../values/counts';
 import type { Entry, FolderEntry } from '../values/entry';
 import { prefixOf } from '../values/paths';
 import type { Call } from './framework/call';
@@ -69,7 +69,7 @@ export const run: Run = (call) =>
     }
     const total = sumOf(folders, (folder) => folder[format.measure]);
     const layout = layoutFor(call, total, (entry) => (only ? format.paintedName(entry) : format.paintedPath(entry)));
-    const summary = only ? `${format.path(only.path)}: ${countEntries(pages.count)}` : countOf(pages.count, 'root');
+    const summary = only ? `${format.path(only.path)}: ${countOf(pages.count, 'item')}` : countOf(pages.count, 'root');
     const pager = new Pager(pages, layout, () => [`${summary}, ${format.size(total)}`, catalogAge(call, only?.path)]);
     pager.start(call, call.flags.has('limit') && !call.session.atPrompt);
     return Status.done;

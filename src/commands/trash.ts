@@ -96,7 +96,7 @@ const restore: Run = async (call) => {
 const empty: Run = async (call) => {
   const items = await chosenItems(call);
   if (items.length === 0) return Status.done;
-  if (!call.flags.has('dry-run') && !call.flags.has('yes')) await list(call);
+  if (call.flags.has('dry-run') || !call.flags.has('yes')) await list(call);
   return carryOut(call, await planEmptying(plannerFor(call), items), { ask: true, listed: true });
 };
 
@@ -109,5 +109,9 @@ export const run: Run = (call) => {
       `trash ${action} does not expect "${extra.text}"`,
       'It takes in all that gls put in the trash, or what --older picks.',
     );
+  const stray = { list: ['to'], restore: ['limit', 'older'], empty: ['limit', 'to'] }[action].find((flag) =>
+    call.flags.has(flag),
+  );
+  if (stray) throw new GlsError('usage', `--${stray} does not go with trash ${action}`);
   return { list, restore, empty }[action](call);
 };

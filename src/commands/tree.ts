@@ -3,7 +3,7 @@ import { type TreeRow, type TreeShape, treeRows } from '../reports/tree-rows';
 import { bar, formatShare, shareOf } from '../terminal/bars';
 import { alignColumns } from '../terminal/table';
 import { sumOf } from '../values/collections';
-import { countEntries, countOf, formatCount } from '../values/counts';
+import { countOf, formatCount } from '../values/counts';
 import type { Entry, FolderEntry } from '../values/entry';
 import { symbolicMode } from '../values/modes';
 import { parseSize } from '../values/sizes';
@@ -112,8 +112,16 @@ export const run: Run = (call) =>
     const total = call.format.size(sumOf(folders, (folder) => folder[shape.measure]));
     const summary = filter
       ? countOf(filter.count, 'match', 'matches')
-      : `${countEntries(sumOf(folders, ({ folder }) => folder.items))}, ${total}`;
+      : `${countOf(
+          sumOf(folders, ({ folder }) => folder.items),
+          'item',
+        )}, ${total}`;
     if (call.out.isTerminal())
-      printFooter(call, summary, catalogAge(call, only), shape.top === 10 && '--depth, --top and --all show more');
+      printFooter(
+        call,
+        summary,
+        catalogAge(call, only),
+        shape.top === 10 && !filter && '--depth, --top and --all show more',
+      );
     return Status.done;
   });

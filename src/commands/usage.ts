@@ -16,7 +16,7 @@ import { type Run, Status } from './framework/command';
 import { queryOperands } from './framework/operands';
 import { numberCell } from './listing/entry-table';
 import { nothingFound } from './listing/nothing-found';
-import { catalogAge, printFooter } from './listing/pager';
+import { catalogAge, printFooter, screenful } from './listing/pager';
 import { printJson } from './listing/records';
 import { describeTrash } from './status';
 
@@ -43,7 +43,7 @@ function drawChart(call: Call, { groups, others, total, scope }: Usage): string[
     const name = clip(nameOf(shown), room, 'middle');
     return `  ${format.faint(clip(shown.slice(0, -nameOf(shown).length), room - widthOf(name), 'middle'))}${theme.paintName(file, name)}`;
   };
-  const rows = groups.flatMap((group) => [
+  const sections = groups.map((group) => [
     [
       number(group.folder),
       theme.paint('size', format.size(group[measure])),
@@ -51,6 +51,10 @@ function drawChart(call: Call, { groups, others, total, scope }: Usage): string[
     ],
     ...group.largest.map((file) => [number(file), format.faint(format.size(file[measure])), fileLine(group, file)]),
   ]);
+  const rows = sections.flat();
+  // Where the largest would scroll out of sight, the bars come once more at the end.
+  if (call.out.isTerminal() && rows.length > screenful(call))
+    rows.push(['', '', ''], ...sections.map(([bars]) => bars));
   if (others.count > 0)
     rows.push([
       '',

@@ -1,5 +1,5 @@
 import { liveRoots } from '../catalog/roots';
-import { countOf } from '../values/counts';
+import { countOf, describeCounts } from '../values/counts';
 import { GlsError } from '../values/errors';
 import { isImported } from '../values/paths';
 import { looksLikeDuration, parseMoment } from '../values/periods';
@@ -7,7 +7,6 @@ import { formatTime, SECOND } from '../values/times';
 import { Watcher } from '../watch/watcher';
 import { takeWatcherLock } from '../watch/watcher-lock';
 import { type Run, Status } from './framework/command';
-import { describeCounts } from './index-command';
 
 export const run: Run = async (call) => {
   const { catalog, format } = call;

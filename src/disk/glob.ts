@@ -24,8 +24,8 @@ function readdir(hidden: string, options?: { withFileTypes: true }): unknown[] {
 /** The paths that a wildcard matches, in order. Links are not followed, and `*` skips hidden names unless `dot`. */
 export function expandWildcard(base: Path, wildcard: string, dot: boolean = false): Path[] {
   const glob = require('fast-glob') as typeof import('fast-glob');
-  // As in a shell, parentheses and a leading ! are part of the name.
-  const pattern = wildcard.replace(/\\.|[()|]|^!/gs, (it) => (it.length > 1 ? it : `\\${it}`));
+  // Parentheses, quotes and a leading ! are part of the name.
+  const pattern = wildcard.replace(/\\.|[()|"]|^!/gs, (it) => (it.length > 1 ? it : `\\${it}`));
   const found = glob.sync(pattern, {
     cwd: hide(base),
     dot,
@@ -39,9 +39,11 @@ export function expandWildcard(base: Path, wildcard: string, dot: boolean = fals
   const resolve = (match: string): Path => {
     const cut = match.lastIndexOf('/') + 1;
     const [folder, name] = [match.slice(0, cut), match.slice(cut)];
-    if (name === '' || name === '.' || name === '..') return resolveEntry(base, match);
+    if (name === '') return resolveEntry(base, match);
     if (!folders.has(folder)) folders.set(folder, resolveEntry(base, `${folder}.`));
     return childOf(folders.get(folder) as Path, name);
   };
-  return [...new Set(found.map((match) => resolve(reveal(match))))].sort(compareText);
+  return [
+    ...new Set(found.filter((match) => !/(^|\/)\.\.?\/*$/.test(match)).map((match) => resolve(reveal(match)))),
+  ].sort(compareText);
 }

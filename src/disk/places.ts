@@ -9,16 +9,21 @@ export interface Places {
   /** Holds the undo journal and the prompt's history, apart from the catalog so that they outlive it. */
   readonly state: Path;
   readonly trash: Path;
+  /** The links that were followed on the way to these. Without one of them, gls would lose its own files. */
+  readonly links: readonly Path[];
 }
 
 export function findPlaces(catalogFile?: string, env: NodeJS.ProcessEnv = process.env): Places {
-  const real = (path: string): Path => resolveFully(path.startsWith('/') ? ('/' as Path) : currentFolder(), path);
+  const links: Path[] = [];
+  const real = (path: string): Path =>
+    resolveFully(path.startsWith('/') ? ('/' as Path) : currentFolder(), path, links);
   const home = real(env.HOME || (require('node:os') as typeof import('node:os')).userInfo().homedir);
   // The XDG specification says to ignore a relative value.
   const base = (value: string | undefined, fallback: string): Path =>
     resolveSpelling(home, value?.startsWith('/') ? value : fallback);
   const data = base(env.XDG_DATA_HOME, '.local/share');
   return {
+    links,
     home,
     catalog: real(catalogFile ?? (env.GLS_DB || childOf(data, 'gls/catalog.db'))),
     settings: childOf(base(env.XDG_CONFIG_HOME, '.config'), 'gls/config.toml'),

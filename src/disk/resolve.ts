@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { decodeBytes } from '../values/bytes';
 import { codeOf, GlsError } from '../values/errors';
 import { childOf, isImported, nameOf, type Path, parentOf, prefixOf, resolveSpelling } from '../values/paths';
-import { ifPossible, inspect, readLink } from './files';
+import { ifPossible, inspect, leadsToFolder, readLink } from './files';
 
 const MOST_LINKS = 40;
 
@@ -17,7 +17,7 @@ export function currentFolder(): Path {
 }
 
 /** The path with every link in it followed, as the kernel would. Steps that do not exist are kept as spelled. */
-export function resolveFully(base: Path, typed: string): Path {
+export function resolveFully(base: Path, typed: string, followed: Path[] = []): Path {
   if (typed.includes('\0')) throw new GlsError('usage', 'a path cannot contain a NUL character');
   if (isImported(base) && !typed.startsWith('/')) return resolveSpelling(base, typed);
   const steps = (typed.startsWith('/') ? typed : prefixOf(base) + typed).split('/').reverse();
@@ -25,9 +25,11 @@ export function resolveFully(base: Path, typed: string): Path {
   let links = 0;
   for (let step = steps.pop(); step !== undefined; step = steps.pop()) {
     if (step === '' || step === '.') continue;
+    if (step === '..' && !leadsToFolder(path)) throw new GlsError('usage', `there is no folder ${path}`);
     const next = step === '..' ? parentOf(path) : childOf(path, step);
     if (ifPossible(() => inspect(next))?.isSymbolicLink()) {
       if (++links > MOST_LINKS) throw new GlsError('disk', `${typed}: too many levels of symbolic links`);
+      followed.push(next);
       const target = readLink(next);
       if (target.startsWith('/')) path = '/' as Path;
       steps.push(...target.split('/').reverse());
@@ -45,5 +47,8 @@ export function resolveEntry(base: Path, typed: string): Path {
   if (name === '.' || name === '..' || name.includes('/') || name.includes('\0') || name === '') {
     return resolveFully(base, trimmed);
   }
-  return childOf(resolveFully(base, trimmed.slice(0, -name.length)), name);
+  const path = childOf(resolveFully(base, trimmed.slice(0, -name.length)), name);
+  if (trimmed !== typed && !isImported(path) && ifPossible(() => inspect(path))?.isFile())
+    throw new GlsError('usage', `${path} is not a folder`);
+  return path;
 }

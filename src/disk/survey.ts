@@ -13,14 +13,19 @@ export interface Surveyed {
  * The entry and all below it, each folder before its content, without following links.
  * What cannot be read is thrown, unless there is a list to put it on.
  */
-export function* survey(top: Path, unread?: Skipped[]): Generator<Surveyed> {
+export function* survey(
+  top: Path,
+  unread?: Skipped[],
+  enters: (folder: Path) => boolean = () => true,
+): Generator<Surveyed> {
   const waiting = [top];
   for (let path = waiting.pop(); path !== undefined; path = waiting.pop()) {
     try {
       const stats = inspect(path);
       if (!stats) continue;
       yield { path, stats };
-      if (stats.isDirectory()) for (const name of readNames(path).reverse()) waiting.push(childOf(path, name));
+      if (stats.isDirectory() && enters(path))
+        for (const name of readNames(path).reverse()) waiting.push(childOf(path, name));
     } catch (error) {
       if (!unread || !isSystemError(error)) throw error;
       unread.push({ path, reason: reasonOf(error) });

@@ -75,7 +75,7 @@ class Importer implements NcduVisitor {
       folder.omissions.push({
         name,
         kind,
-        reason: item.unreadable ? 'the scan could not read it' : `by the scan (${item.excluded?.slice(0, 40)})`,
+        reason: item.unreadable ? 'the scan could not read it' : 'by the scan that was imported',
       });
       if (stored) editor.remove(folder.ref, stored);
     } else editor.put(folder.ref, this.factsOf(item, name, item.device ?? folder.device, false), stored);

@@ -3,7 +3,7 @@ import { type Inode, inodeOf } from '../values/entry';
 import { GlsError } from '../values/errors';
 import { JsonCursor, NEEDS_MORE, type Scalar } from './json-cursor';
 
-export const MOST_DEPTH = 4096;
+const MOST_DEPTH = 4096;
 export const MOST_NAME_BYTES = 1024;
 const MOST_ROOT_BYTES = 32_768;
 const MOST_ITEM_BYTES = 1 << 20;

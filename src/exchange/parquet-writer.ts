@@ -8,7 +8,7 @@ import { encodeBytes, toUnicode } from '../values/bytes';
 import { type Entry, type FolderEntry, linkKeyOf } from '../values/entry';
 import { mimeOf } from '../values/kinds';
 import { permissionsOf } from '../values/modes';
-import { extensionOf, isImported, type Path, parentOf } from '../values/paths';
+import { extensionOf, type Path, parentOf, splitHost } from '../values/paths';
 import { toDate } from '../values/times';
 import { breathe, type Oversight } from '../values/work';
 
@@ -58,12 +58,6 @@ const COLUMNS: readonly (readonly [string, Omit<SchemaElement, 'name'>, (row: Ro
   ['accessed', TIME, ({ entry }) => time(entry.accessed)],
   ['path_bytes', { type: 'BYTE_ARRAY' }, ({ path }) => (path.isWellFormed() ? null : encodeBytes(path))],
 ];
-
-/** The path as its own machine knows it, and that machine's name if it is another. */
-export function splitHost(path: Path): { host?: string; path: Path } {
-  const slash = path.indexOf('/');
-  return isImported(path) ? { host: path.slice(0, slash - 1), path: path.slice(slash) as Path } : { path };
-}
 
 function rowMaker(db: Connection, localHost: string): (entry: Entry) => Row {
   const roots = liveRoots(db);

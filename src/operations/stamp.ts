@@ -1,7 +1,9 @@
 import type { BigIntStats } from 'node:fs';
 import { timesOf } from '../disk/changes';
 import { birthTimesAreReal } from '../disk/facts';
+import { inspect } from '../disk/files';
 import { type EntryType, typeOf } from '../values/modes';
+import { childOf, type Path } from '../values/paths';
 
 /** Enough about an entry to tell later whether it is the same one, unchanged. Stored in the journal. */
 export interface Stamp {
@@ -42,4 +44,9 @@ export function differenceFrom(then: Stamp, now: Stamp | undefined, lineage: Lin
   if (!now) return 'is gone';
   if (!isSameEntry(then, now, lineage)) return 'has been replaced';
   return then.type !== 'dir' && (then.size !== now.size || then.mtime !== now.mtime) ? 'has changed' : undefined;
+}
+
+/** Whether something is still at each of the manifest's paths, changed or not. */
+export function isAllThere(top: Path, manifest: Manifest): boolean {
+  return manifest.every(([below]) => inspect(below === '' ? top : childOf(top, below)));
 }

@@ -99,6 +99,8 @@ export interface TimesStep extends OnEntry {
 /** The one step that cannot be taken back. A plan that has one is run by `erase`, and has no reversible steps. */
 export interface EraseStep extends OnEntry, Amounts {
   readonly kind: 'erase';
+  /** In nanoseconds, where known: a new file can get an old one's inode while the user is being asked. */
+  readonly born?: string;
   readonly path: Path;
   readonly trashInfo?: Path;
 }

@@ -16,7 +16,7 @@ function paths(session: Session, word: string, foldersOnly: boolean): string[] {
 function queryWords(session: Session, word: string): string[] {
   const [, field, value] = /^(?:([a-z]+):)?(.*)$/s.exec(word) as string[];
   if (field === undefined)
-    return /^(~|\.\.?\/|\/)/.test(word) ? paths(session, word, true) : Object.keys(FIELDS).map((name) => `${name}:`);
+    return /^~|\//.test(word) ? paths(session, word, false) : Object.keys(FIELDS).map((name) => `${name}:`);
   const values =
     field === 'in' || field === 'path'
       ? paths(session, value, field === 'in')
@@ -45,7 +45,7 @@ function candidates(session: Session, command: Command, before: string, word: st
 
 /** For readline: the ways to finish the last word of a line, and that word. */
 export function complete(session: Session, line: string): [string[], string] {
-  const word = /(?:\\.|[^\s\\])*$/.exec(line.slice(-4096))?.[0] ?? '';
+  const word = /(?:\\.|[^ \t\\])*$/.exec(line.slice(-4096))?.[0] ?? '';
   try {
     const found = candidates(session, commandOf(line).command, line.slice(0, line.length - word.length), word).filter(
       (it) => it.startsWith(word),

@@ -14,7 +14,7 @@ function readPathWord(line: string, start: number): { text: string; end: number;
   let text = '';
   let quoted = false;
   let at = start;
-  while (at < line.length && !/\s/.test(line[at])) {
+  while (at < line.length && line[at] !== ' ' && line[at] !== '\t') {
     if (opensQuote(line, at, start)) {
       const body = line[at] === '"' ? /"((?:[^"\\]|\\[\s\S])*)"/y : /'([^']*)'/y;
       body.lastIndex = at;
@@ -51,7 +51,8 @@ function queryWordEnd(line: string, start: number): number {
  */
 export function splitLine(line: string, isQuery: boolean): Operand[] {
   const words: Operand[] = [];
-  const next = /\S/g;
+  // Other spaces, such as the one in a macOS screenshot's name, are part of a path.
+  const next = isQuery ? /\S/g : /[^ \t]/g;
   for (let found = next.exec(line); found; found = next.exec(line)) {
     const start = found.index;
     const asInShell =

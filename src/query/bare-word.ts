@@ -34,9 +34,7 @@ export function readPattern(
     prefix: base && prefixOf(base).slice(0, -1),
   };
   const remark = (how: string): void => {
-    remarks.readings.push(
-      `${word} was read as ${how} ${kind}${options.ignoreCase ? '' : ', in exactly this letter case'}`,
-    );
+    remarks.readings.push(`${word} was read as ${how} ${kind}${options.ignoreCase ? '' : ', minding case'}`);
   };
   try {
     if (reading === 'wildcard') {
@@ -46,7 +44,7 @@ export function readPattern(
     }
     if (reading === 'regex') {
       const patterns = [regexPattern(text, options), textPattern(text, options)];
-      remark('a regular expression, or plain text, anywhere in the');
+      remark('a regular expression, or text, in the');
       return anyOf(patterns.map((pattern) => ({ kind, pattern })));
     }
   } catch (error) {

@@ -9,6 +9,7 @@ import type { QueryContext, Remarks } from './context';
 import { extensionPattern, regexPattern, wildcardPattern } from './pattern';
 import { anyOf, type Order, ofType, olderThan, SORT_KEYS, type Term, TRAITS, within } from './query';
 import { type Comparison, periodTerm, sizeTerm } from './ranges';
+import { unclosedIn } from './wildcard';
 
 export interface FieldInput {
   readonly value: string;
@@ -61,6 +62,17 @@ function accountTerm(field: 'uid' | 'gid', accounts: Accounts, name: string): Te
   if (id === undefined)
     throw new GlsError('query', `there is no ${field === 'uid' ? 'user' : 'group'} "${name}"`, 'A number works too.');
   return { kind: 'account', field, id };
+}
+
+function readWildcard({ value, context }: FieldInput): Term {
+  const unclosed = unclosedIn(value);
+  if (unclosed)
+    throw new GlsError(
+      'query',
+      `this wildcard's ${unclosed} is never closed`,
+      `Write \\${unclosed} to match the character itself.`,
+    );
+  return { kind: 'name', pattern: wildcardPattern(value, caseOptions(value, false, context)) };
 }
 
 function readOrder(value: string): Order {
@@ -125,7 +137,7 @@ export const FIELDS: Readonly<Record<string, Field>> = {
   },
   glob: {
     example: 'glob:*.mp4',
-    read: (it) => ({ kind: 'name', pattern: wildcardPattern(it.value, caseOptions(it.value, false, it.context)) }),
+    read: readWildcard,
   },
   owner: { example: 'owner:root', read: eachOf((item) => accountTerm('uid', users, item)) },
   group: { example: 'group:staff', read: eachOf((item) => accountTerm('gid', groups, item)) },

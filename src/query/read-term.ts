@@ -22,6 +22,13 @@ function readWord(word: Word, source: string, context: QueryContext, remarks: Re
     );
   }
   const quoted = unquote(word.text);
+  if (quoted === '')
+    throw new QueryError(
+      'these quotes are empty, and would match everything',
+      source,
+      word,
+      'A variable may be unset.',
+    );
   return pointingAt(source, word, () =>
     quoted === undefined
       ? readBareWord(word.text, context, remarks)

@@ -26,7 +26,9 @@ function loneParentheses(text: string): number[] {
     else if (text[at] === '(') opening.push(at);
     else if (text[at] === ')' && opening.pop() === undefined) closing.push(at);
   }
-  return [...closing, ...opening];
+  // In a pattern's value, one that is never closed is the pattern's own fault.
+  const value = /^[!(]*(re|glob):/i.exec(text)?.[0].length ?? text.length;
+  return [...closing, ...opening.filter((at) => at < value)];
 }
 
 function* tokensOfWord(word: Word): Generator<Token> {

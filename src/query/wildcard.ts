@@ -43,6 +43,13 @@ function choiceMarks(pieces: readonly string[]): Set<number> {
   return marks;
 }
 
+/** A bare word may have a lone bracket or brace as plain text. Asked for strictly, a wildcard may not. */
+export function unclosedIn(wildcard: string): string | undefined {
+  const pieces: string[] = wildcard.match(PIECE) ?? [];
+  const count = (mark: string): number => pieces.filter((piece) => piece === mark).length;
+  return count('[') > 0 ? '[' : count('{') > count('}') ? '{' : undefined;
+}
+
 /** The source of an expression that matches what the wildcard does: a whole name, or a whole path. */
 export function wildcardSource(wildcard: string, paths: boolean): string {
   const pieces: string[] = wildcard.match(PIECE) ?? [];

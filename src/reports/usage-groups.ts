@@ -12,7 +12,7 @@ import { kindOfExtension } from '../values/kinds';
 import { childOf, extensionOf, isBelow, isImported, type Path } from '../values/paths';
 import { DAY } from '../values/times';
 
-export const GROUPINGS = ['folder', 'ext', 'kind', 'owner', 'age'] as const;
+const GROUPINGS = ['folder', 'ext', 'kind', 'owner', 'age'] as const;
 export type GroupingName = (typeof GROUPINGS)[number];
 
 /** The name of each selected entry's group. */

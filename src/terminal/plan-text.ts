@@ -68,7 +68,7 @@ function mainSteps({ name, steps }: Plan): Step[] {
 }
 
 /** Such as "3 items (1.2 GiB)", or the one path. */
-export function describeSubject(plan: Plan, format: Format): string {
+function describeSubject(plan: Plan, format: Format): string {
   const steps = mainSteps(plan);
   const bytes = sumOf(steps, (step) => ('disk' in step ? step.disk : 0));
   const what =

@@ -1,10 +1,12 @@
 // The one place that uses enquirer. It gets its keys through a filter, because given the real input it
 // mishandles Ctrl-C and Ctrl-D, and would take text that was typed ahead or pasted for an answer.
+
 import { PassThrough } from 'node:stream';
 import { interrupted } from '../values/errors';
 import { pause } from '../values/work';
 import { PasteFilter } from './paste';
 import type { Terminal } from './terminal';
+import { widthOf } from './width';
 
 interface Question<Answer> {
   run(): Promise<Answer>;
@@ -14,6 +16,7 @@ interface Question<Answer> {
 type QuestionClass = new <Answer>(options: object) => Question<Answer>;
 
 const DRAIN_MS = 30;
+const ROOM_FOR_ANSWER = 15;
 const CTRL_C = '\x03';
 const CTRL_D = '\x04';
 
@@ -60,7 +63,12 @@ async function ask<Answer>(
 
 /** Takes `y` or `yes` and Enter, so that no single stray key can agree. `message` must already be escaped. */
 export async function confirm(terminal: Terminal, message: string, byDefault: boolean = false): Promise<boolean> {
-  const answer = await ask<string>(terminal, 'Input', { message: `${message} ${byDefault ? '[Y/n]' : '[y/N]'}` });
+  // enquirer redraws its line at every key, and loses its place if that line wraps.
+  const fits = widthOf(message) + ROOM_FOR_ANSWER <= (terminal.err.size.columns || Infinity);
+  if (!fits) terminal.tell(message);
+  const answer = await ask<string>(terminal, 'Input', {
+    message: `${fits ? message : 'Go on?'} ${byDefault ? '[Y/n]' : '[y/N]'}`,
+  });
   return answer?.trim() === '' ? byDefault : /^y(es)?$/i.test(answer?.trim() ?? '');
 }
 
@@ -71,7 +79,9 @@ export async function pick(terminal: Terminal, message: string, labels: readonly
     hint: 'Space picks, a picks all, Enter goes on',
     limit: Math.max(3, (terminal.err.size.rows || 24) - 4),
     choices: labels.map((label, position) => ({ name: `#${position}`, message: label })),
-    format: () => '',
+    format(this: { state: { submitted: boolean }; selected: unknown[] }) {
+      return this.state.submitted ? `${this.selected.length} picked` : '';
+    },
     indicator: (_: unknown, choice: { enabled: boolean }) => (choice.enabled ? '[x]' : '[ ]'),
   });
   return (picked ?? []).map((name) => Number(name.slice(1))).sort((a, b) => a - b);

@@ -13,7 +13,9 @@ export function countEntries(count: number): string {
   return countOf(count, 'entry', 'entries');
 }
 
-/** Such as "a, b, and c". */
-export function listOf(items: readonly string[]): string {
-  return humanize.oxford([...items]);
+/** Such as "3 added, 1 removed"; '' if nothing changed. */
+export function describeCounts(counts: Readonly<Record<string, number>>): string {
+  return Object.entries(counts)
+    .flatMap(([what, count]) => (count > 0 ? `${formatCount(count)} ${what}` : []))
+    .join(', ');
 }

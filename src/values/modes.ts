@@ -5,7 +5,7 @@ export type EntryType = 'file' | 'dir' | 'link' | 'other';
 export const TYPE_BITS = 0o170000;
 export const FILE_BITS = 0o100000;
 export const FOLDER_BITS = 0o040000;
-export const LINK_BITS = 0o120000;
+const LINK_BITS = 0o120000;
 /** Set, above the bits that systems use, on imported entries whose export had no permissions. */
 export const PERMISSIONS_UNKNOWN = 0o200000;
 

@@ -1,5 +1,5 @@
 /** Edits needed to turn one word into the other, where swapping two neighbours is one. */
-function distance(a: string, b: string): number {
+export function editDistance(a: string, b: string): number {
   const rows = [Array.from({ length: b.length + 1 }, (_, j) => j)];
   for (let i = 1; i <= a.length; i++) {
     const row = [i];
@@ -17,6 +17,7 @@ function distance(a: string, b: string): number {
 /** The choice that was most likely meant. `choices` must not be empty. */
 export function nearest(typed: string, choices: readonly string[]): string {
   const word = typed.slice(0, 40).toLowerCase();
-  const score = (choice: string): number => (word.length > 1 && choice.startsWith(word) ? 0.5 : distance(word, choice));
+  const score = (choice: string): number =>
+    word.length > 1 && choice.startsWith(word) ? 0.5 : editDistance(word, choice);
   return choices.reduce((best, choice) => (score(choice) < score(best) ? choice : best));
 }

@@ -16,6 +16,12 @@ export function isImported(path: string): boolean {
   return !path.startsWith('/');
 }
 
+/** The path as its own machine knows it, and that machine's name if it is another. */
+export function splitHost(path: Path): { host?: string; path: Path } {
+  const slash = path.indexOf('/');
+  return isImported(path) ? { host: path.slice(0, slash - 1), path: path.slice(slash) as Path } : { path };
+}
+
 /** What stands before the name of each entry in the folder. */
 export function prefixOf(folder: Path): string {
   return folder.endsWith('/') ? folder : `${folder}/`;

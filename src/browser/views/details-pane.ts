@@ -2,7 +2,7 @@ import { accountsOf } from '../../reports/entry-details';
 import { show } from '../../terminal/escape';
 import { withSlash } from '../../terminal/format';
 import { clip, padStart, wrap } from '../../terminal/width';
-import { countEntries, countOf } from '../../values/counts';
+import { countOf } from '../../values/counts';
 import type { Entry } from '../../values/entry';
 import { mimeOf } from '../../values/kinds';
 import { octalMode, symbolicMode } from '../../values/modes';
@@ -28,8 +28,8 @@ export function drawDetails({ details, format }: Browser, entry: Entry, paneWidt
   const facts: [string, string | false | undefined, string?][] = [
     ['On disk', format.size(entry.disk), theme.codesOf('size')],
     ['Length', format.size(entry.size), theme.codesOf('size')],
-    ['Holds', entry.folder && countEntries(entry.folder.items)],
-    ['Type', type],
+    ['Holds', entry.folder && countOf(entry.folder.items, 'item')],
+    ['Type', type.replace('application/octet-stream', 'binary data')],
     ['Extension', extension && show(`.${extension}`)],
     [
       'Target',

@@ -2,7 +2,7 @@ import { catalogAge } from '../../commands/listing/pager';
 import { volumeOf } from '../../disk/files';
 import { clip, widthOf } from '../../terminal/width';
 import { sumOf } from '../../values/collections';
-import { countEntries, countOf } from '../../values/counts';
+import { countOf } from '../../values/counts';
 import { isImported } from '../../values/paths';
 import type { Browser } from '../browser';
 import { INVERSE, spread } from './line';
@@ -15,7 +15,10 @@ export function drawHeader({ tree, format, call }: Browser, width: number): stri
   const local = only ?? tree.selected?.line[0].entry.path;
   const volume = local === undefined || isImported(local) ? undefined : volumeOf(local);
   const total = `  ${format.size(sumOf(entries, (entry) => entry[format.measure]))}`;
-  const count = ` in ${countEntries(sumOf(entries, ({ folder }) => folder?.items ?? 0))}`;
+  const count = ` in ${countOf(
+    sumOf(entries, ({ folder }) => folder?.items ?? 0),
+    'item',
+  )}`;
   const facts = [...(volume ? [`${format.size(volume.free)} free`] : []), catalogAge(call, only)];
   const room = (): number => width - total.length - widthOf(facts.join(' · ')) - 4;
   while (facts.length > 0 && room() < LEAST_PLACE_WIDTH) facts.pop();

@@ -25,7 +25,7 @@ const selectPassing = (sieve: Sieve): string =>
 const MOST_KEPT = 4096;
 
 /** The packs of one state of the catalog. */
-export class PackShelf {
+class PackShelf {
   private readonly ids: number[];
   /** The first folder that each pack can hold. */
   private readonly firstParents: number[];

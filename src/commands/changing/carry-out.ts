@@ -1,6 +1,7 @@
 import { type Plan, Planner } from '../../operations/plan/planner';
 import { runPlan } from '../../operations/run/transaction';
 import { describeOutcome, describeSteps, questionFor } from '../../terminal/plan-text';
+import { widthOf } from '../../terminal/width';
 import { countOf } from '../../values/counts';
 import { GlsError } from '../../values/errors';
 import type { Call } from '../framework/call';
@@ -48,7 +49,7 @@ interface Manner {
 export async function carryOut(call: Call, proposed: Plan, { ask, listed = false, recheck }: Manner): Promise<Status> {
   let plan = proposed;
   if (call.flags.has('dry-run')) {
-    call.out.lines(await describeSteps(plan.steps, call.format, call.oversight));
+    if (!listed) call.out.lines(await describeSteps(plan.steps, call.format, call.oversight));
     call.note(plan.steps.length > 0 ? 'This was a dry run: nothing was changed.' : 'There is nothing to do.');
     return call.finish(plan.skipped);
   }
@@ -70,7 +71,9 @@ export async function carryOut(call: Call, proposed: Plan, { ask, listed = false
     const advice = onlyTrashed
       ? ` ${call.spell('undo')} brings ${plan.steps.length > 1 ? 'them' : 'it'} back; ${call.spell('trash empty')} frees the space.`
       : '';
-    call.print(describeOutcome(plan, outcome, format) + format.faint(advice));
+    const done = describeOutcome(plan, outcome, format);
+    const fits = advice === '' || widthOf(done + advice) <= (call.out.size.columns || Infinity);
+    call.print(fits ? done + format.faint(advice) : `${done}\n${format.faint(advice.trimStart())}`);
   } else if (outcome.skipped.length === 0) call.note('There is nothing to do.');
   return call.finish(outcome.skipped);
 }

@@ -3,6 +3,7 @@ import { GlsError } from '../../values/errors';
 import type { Call } from '../framework/call';
 import type { Operand } from '../framework/command';
 import { pathOperand } from '../framework/operands';
+import { namedBy } from '../framework/sources';
 
 /** Splits the operands of `cp` and `mv` into the sources and the last, which says where they go. */
 export function splitDestination(call: Call): { words: readonly Operand[]; destination: Destination } {
@@ -10,8 +11,11 @@ export function splitDestination(call: Call): { words: readonly Operand[]; desti
   if (operands.length < 2 && !call.flags.has('where'))
     throw new GlsError('usage', `there is no destination after "${operands[0].text}"`);
   const last = operands[operands.length - 1];
+  const named = /[*?]/.test(last.text) ? namedBy(call, last) : [{ path: pathOperand(call, last) }];
+  if (named.length > 1)
+    throw new GlsError('usage', `${last.text} matches ${named.length} entries, and the destination must be one`);
   const destination = {
-    path: pathOperand(call, last),
+    path: named[0].path,
     slashed: /\/\.?$/.test(last.text),
     overwrite: call.flags.has('overwrite'),
   };

@@ -15,6 +15,8 @@ export interface Gathered {
   readonly sweeping: boolean;
   /** Set if there was a query and it matched nothing. */
   readonly fruitless?: ParsedQuery;
+  /** For matches of a query: asks the disk once more, since answering a question takes time. */
+  readonly again?: (planner: Planner) => Promise<Source[]>;
 }
 
 function whereQuery(call: Call, text: string): ParsedQuery {
@@ -64,5 +66,15 @@ export async function gatherSources(call: Call, planner: Planner, operands: read
     return { query: parsed, entries: await findEntries(db, parsed, call.signal) };
   });
   const sources = await verifySources(entries, query.term, planner.skipped, call.oversight);
-  return { sources, sweeping: true, fruitless: entries.length === 0 ? query : undefined };
+  const again = (later: Planner): Promise<Source[]> => {
+    const agreed = new Set(sources.map(({ path }) => path));
+    for (const it of planner.skipped) later.skipped.push(it);
+    return verifySources(
+      entries.filter(({ path }) => agreed.has(path)),
+      query.term,
+      later.skipped,
+      call.oversight,
+    );
+  };
+  return { sources, sweeping: true, again, fruitless: entries.length === 0 ? query : undefined };
 }

@@ -13,10 +13,11 @@ export interface RowLayout {
   readonly alignment: string;
   /** So that columns stay put from one screenful, or one stretch of a pipe, to the next. */
   readonly leastWidths: readonly number[];
+  readonly titles?: readonly string[];
   cells(entry: Entry): string[];
 }
 
-export function shownTime(call: Call): TimeField {
+function shownTime(call: Call): TimeField {
   const chosen = call.flags.text('time') ?? 'modified';
   return chosen === 'modified' ? 'mtime' : (chosen as TimeField);
 }
@@ -36,6 +37,11 @@ export function standardLayout(call: Call, last: (entry: Entry) => string): RowL
   }
   return {
     alignment: 'llrrlll',
+    titles: call.out.isTerminal()
+      ? ['Mode', 'Owner', 'Length', 'On disk', call.flags.text('time') ?? 'modified', 'Type', 'Name'].map((title) =>
+          theme.paint('heading', title[0].toUpperCase() + title.slice(1)),
+        )
+      : undefined,
     leastWidths: call.out.isTerminal() ? [] : [10, 8, sizeWidth, sizeWidth, 16, 24],
     cells: (entry) => [
       format.faint(symbolicMode(entry.mode)),
@@ -59,5 +65,8 @@ export function tableOf(call: Call, layout: RowLayout, entries: readonly Entry[]
     firstNumber === undefined ? '' : numberCell(call, firstNumber + i),
     ...layout.cells(entry),
   ]);
-  return alignColumns(rows, `r${layout.alignment}`, [0, ...layout.leastWidths]);
+  return alignColumns(layout.titles ? [['', ...layout.titles], ...rows] : rows, `r${layout.alignment}`, [
+    0,
+    ...layout.leastWidths,
+  ]);
 }

@@ -23,7 +23,11 @@ export function catalogAge(call: Call, folder?: Path): string {
 
 export function printFooter(call: Call, ...facts: (string | false | undefined)[]): void {
   const [first, ...rest] = facts.filter(Boolean);
-  call.print(first + call.format.faint(rest.map((fact) => ` · ${fact}`).join('')));
+  const after = rest.join(' · ');
+  const fits = widthOf(`${first} · ${after}`) <= (call.out.size.columns || Infinity);
+  call.print(
+    after === '' ? String(first) : first + (fits ? call.format.faint(` · ${after}`) : `\n${call.format.faint(after)}`),
+  );
 }
 
 export function moreLine(call: Call, left: number): string {

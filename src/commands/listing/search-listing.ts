@@ -23,10 +23,7 @@ export function limited<Given extends Query>(call: Call, query: Given, byDefault
   return { ...query, limit: given.length > 0 ? Math.min(...given) : byDefault };
 }
 
-export function describeMatches(
-  call: Call,
-  { files, folders, bytes }: Pick<Matches, 'files' | 'folders' | 'bytes'>,
-): string {
+function describeMatches(call: Call, { files, folders, bytes }: Pick<Matches, 'files' | 'folders' | 'bytes'>): string {
   const total = call.format.size(bytes);
   if (files === 0) return `${countOf(folders, 'folder')}, ${total}`;
   return `${countOf(files, 'file')}, ${total}${folders > 0 ? `, and ${countOf(folders, 'folder')}` : ''}`;

@@ -32,6 +32,7 @@ export interface JournalCommand extends Heading {
   readonly id: number;
   readonly time: number;
   readonly catalog: Path;
+  readonly mounts: readonly Path[];
   readonly state: CommandState;
   readonly performed: number;
 }
@@ -69,6 +70,7 @@ const updateState = statement((q) => q.updateTable('commands').set(argsFor('stat
 const updateProgress = statement((q) =>
   q.updateTable('commands').set(argsFor('performed', 'summary')).where('id', '=', ARG),
 );
+const updateMounts = statement((q) => q.updateTable('commands').set(argsFor('mounts')).where('id', '=', ARG));
 const deleteCommand = statement((q) => q.deleteFrom('commands').where('id', '=', ARG));
 const replaceStep = statement((q) => q.replaceInto('steps').values(argsFor('command', 'position', 'step')));
 const selectSteps = statement((q) =>
@@ -95,6 +97,7 @@ function commandOf(row: CommandRow): JournalCommand {
     ...row,
     summary: fromNative(summary),
     catalog: fromNative(catalog) as Path,
+    mounts: JSON.parse(row.mounts),
     permanent: permanent === 1,
     undoes: undoes ?? undefined,
   };
@@ -132,6 +135,10 @@ export class Journal {
 
   setState(id: number, state: CommandState): void {
     this.db.run(updateState, state, id);
+  }
+
+  addMounts(id: number, points: Iterable<Path>): void {
+    this.db.run(updateMounts, JSON.stringify([...new Set([...(this.command(id)?.mounts ?? []), ...points])]), id);
   }
 
   setPerformed(id: number, performed: number, summary: string): void {

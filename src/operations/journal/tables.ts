@@ -14,6 +14,7 @@ export interface CommandRow {
   name: string;
   summary: StoredText;
   catalog: StoredText;
+  mounts: string;
   state: CommandState;
   performed: number;
   permanent: number;

@@ -34,6 +34,7 @@ export class Guards {
     const onVolumes = mounts.volumes.map(volumeTrashFolders).flatMap(({ inShared, own }) => [inShared, own]);
     this.trashes = [places.trash, ...onVolumes];
     // Later reasons replace earlier ones, so the plainest is the one that is given.
+    for (const path of places.links) this.protect(path, "a link on the way to your home or gls's own files");
     for (const path of this.trashes) this.protect(path, 'the trash');
     for (const path of mounts.points) this.protect(path, 'a mount point', `the mount point ${path}`);
     this.protect(places.state, 'the undo journal');

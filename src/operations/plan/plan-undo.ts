@@ -8,6 +8,8 @@ import { compareManifest } from './compare-manifest';
 import { refusal } from './guards';
 import type { Plan, Planner } from './planner';
 
+const EARLIER = '`history` lists earlier commands, and `undo ID` takes one of them back.';
+
 /** The command that `undo` stands for: the one with that id, else the last that has not been undone. */
 export function commandToUndo(journal: Journal | undefined, id: number | undefined): JournalCommand {
   const command = id === undefined ? journal?.lastStanding() : journal?.command(id);
@@ -18,11 +20,10 @@ export function commandToUndo(journal: Journal | undefined, id: number | undefin
       '`history` lists the commands.',
     );
   }
-  const earlier = '`history` lists earlier commands, and `undo ID` takes one of them back.';
-  if (command.permanent) throw refusal(`"${command.summary}" erased for good, and cannot be undone`, earlier);
+  if (command.permanent) throw refusal(`"${command.summary}" erased for good, and cannot be undone`, EARLIER);
   if (command.state === 'undone') throw refusal(`"${command.summary}" has already been undone`);
   if (command.state === 'abandoned')
-    throw refusal(`"${command.summary}" failed and was unwound as far as it could be`, earlier);
+    throw refusal(`"${command.summary}" failed and was unwound as far as it could be`, EARLIER);
   if (command.state !== 'done') throw refusal(`"${command.summary}" is still running`);
   return command;
 }
@@ -57,6 +58,11 @@ class Reverser {
     const found = disk.look(path);
     if (!found) {
       this.leaveOut(path, 'is gone');
+      return false;
+    }
+    // Not even `--force` takes a folder for the file that was there, or a file for the folder.
+    if (found.type !== ('type' in expected ? expected : expected[0]?.[1])?.type) {
+      this.leaveOut(path, 'has been replaced');
       return false;
     }
     if (this.force) return true;
@@ -142,8 +148,12 @@ export async function planUndo(
   const reverser = new Reverser(planner, journal, force);
   for (const step of journal.steps(command.id).reverse()) await reverser.reverse(step);
   const lines = reverser.objections.map(({ path, reason }) => `${path} ${reason}`);
-  if (lines.length > 0 && !force) {
-    const hint = '`undo --force` takes back what it can, and sends whatever is displaced to the trash.';
+  // With nothing to take back, it stays in the history: its volume may only be unplugged.
+  const hopeless = planner.steps.length === 0;
+  if (lines.length > 0 && (!force || hopeless)) {
+    const hint = hopeless
+      ? EARLIER
+      : '`undo --force` takes back what it can, and sends whatever is displaced to the trash.';
     throw refusal(`cannot undo "${command.summary}": ${lines[0]}`, ...firstFew(lines.slice(1)), hint);
   }
   return planner.finish({ name: 'undo', summary: command.summary, undoes: command.id });

@@ -1,6 +1,7 @@
 import type { Catalog } from '../../catalog/catalog';
 import { folderAt, rootEntries } from '../../catalog/lookup';
 import { requireWritableFolder, type Times, timesOf } from '../../disk/changes';
+import { birthTimesAreReal } from '../../disk/facts';
 import { Mounts } from '../../disk/mounts';
 import { measureOnDisk } from '../../disk/survey';
 import { explainSystemError, GlsError, type Skipped } from '../../values/errors';
@@ -28,6 +29,8 @@ export interface Plan extends Heading {
   readonly steps: readonly Step[];
   /** What it leaves alone, and must name. */
   readonly skipped: readonly Skipped[];
+  /** Entries that it does not touch but counts on, such as the copies that `dupes` keeps. */
+  readonly reliesOn?: ReadonlyMap<Path, Stamp>;
 }
 
 /** An entry to act on. */
@@ -151,7 +154,15 @@ export class Planner {
 
   async erase({ path, strict }: Source, known?: Amounts & { trashInfo: Path }): Promise<void> {
     const found = this.takeAway(path, 'erase');
-    this.steps.push({ kind: 'erase', path, stamp: found.stamp, strict, ...(known ?? (await this.amountsOf(found))) });
+    const born = found.real !== undefined && birthTimesAreReal() ? String(found.stats.birthtimeNs) : undefined;
+    this.steps.push({
+      kind: 'erase',
+      path,
+      born,
+      stamp: found.stamp,
+      strict,
+      ...(known ?? (await this.amountsOf(found))),
+    });
     this.disk.remove(path);
   }
 

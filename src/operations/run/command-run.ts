@@ -1,6 +1,7 @@
+import { Mounts } from '../../disk/mounts';
 import { isOutOfSpace } from '../../store/sqlite';
 import { codeOf, explainSystemError, firstFew, GlsError, reasonOf, type Skipped } from '../../values/errors';
-import type { Path } from '../../values/paths';
+import { type Path, parentOf } from '../../values/paths';
 import { breathe } from '../../values/work';
 import type { Heading } from '../journal/journal';
 import { asCarry, hoistAsides, type Plan } from '../plan/planner';
@@ -36,7 +37,13 @@ function explainStepFailure(error: unknown, step: Step): unknown {
   return Object.assign(new GlsError('disk', explained.message, ...hints), { cause: error });
 }
 
-export function partlyUnwound(cause: unknown, left: readonly Skipped[]): GlsError {
+function mountPointsOf(steps: readonly Step[]): Path[] {
+  const mounts = new Mounts();
+  const folders = new Set(steps.flatMap((step) => ('to' in step ? [step.from, step.to] : step.path)).map(parentOf));
+  return [...folders].map((folder) => mounts.topOf(folder)).filter((point) => point !== '/');
+}
+
+function partlyUnwound(cause: unknown, left: readonly Skipped[]): GlsError {
   const lines = firstFew(left.map(({ path, reason }) => `${path}: ${reason}`));
   return Object.assign(new GlsError('partial', `${reasonOf(cause)}; not everything could be put back`, ...lines), {
     cause,
@@ -121,6 +128,7 @@ export class CommandRun {
       const id = this.id ?? journal.addCommand(heading, catalog.places.catalog);
       for (const [at, step] of steps.entries()) journal.saveStep(id, this.performed + at, step);
       for (const step of trashSteps) recordTrashed(journal, id, step);
+      journal.addMounts(id, mountPointsOf(steps));
       return id;
     });
     return this.id;

@@ -17,6 +17,8 @@ async function eraseAll(eraser: Eraser, steps: readonly Step[]): Promise<void> {
       if (step.kind === 'rmdir') ifPossible(() => removeEmptyFolder(path));
       if (step.kind !== 'erase') continue;
       requireAsPlanned(path, step, () => []);
+      if (step.born !== undefined && step.born !== String(inspect(path)?.birthtimeNs))
+        throw new GlsError('refused', 'it has been replaced');
       // What is in the trash was already given up, read-only folders and all.
       await eraser.erase(path, step.trashInfo !== undefined);
     } catch (error) {

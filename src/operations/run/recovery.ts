@@ -1,10 +1,15 @@
+import { Mounts } from '../../disk/mounts';
 import { GlsError, type Skipped } from '../../values/errors';
+import { DAY } from '../../values/times';
 import type { JournalCommand } from '../journal/journal';
 import { planUndo } from '../plan/plan-undo';
 import { Planner } from '../plan/planner';
 import { CommandRun } from './command-run';
 import { updateCatalog } from './update-catalog';
 import type { Workshop } from './workshop';
+
+/** While a volume is away, its absent files would look as if their steps had never run. */
+const WAIT_FOR_VOLUME_DAYS = 30;
 
 /** Takes back the finished operations of a transaction that will not finish. Says why not, if it cannot. */
 export async function undoUnfinished(workshop: Workshop, id: number): Promise<GlsError | undefined> {
@@ -30,7 +35,7 @@ async function recoverCommand(
   const steps = journal.steps(id);
   const left = [
     ...(await workshop.unwind(steps.slice(performed), true)),
-    ...(await workshop.tidy(steps.slice(0, performed))),
+    ...(await workshop.tidy(steps.slice(0, performed), true)),
   ];
   const isWhole = left.length === 0;
   const aftermath = { steps, completed: false, unlinked: workshop.eraser.unlinked };
@@ -64,10 +69,16 @@ async function recoverCommand(
 export async function recover(workshop: Workshop): Promise<void> {
   if (!workshop.isMarkedUnfinished) return;
   const { journal, oversight } = workshop;
+  const mounts = new Mounts();
   for (const { id } of journal.unfinished()) {
     // Tidying up after an undo settles the command that it took back.
     const command = journal.unfinished().find((it) => it.id === id);
     if (!command) continue;
+    const away = command.mounts.find((point) => !mounts.isMounted(point));
+    if (away !== undefined && Date.now() - command.time < WAIT_FOR_VOLUME_DAYS * DAY) {
+      oversight.onNote?.(`"${command.summary}" was cut off, and will be put right once ${away} is mounted again.`);
+      continue;
+    }
     const { outcome, left } = await recoverCommand(workshop, command);
     oversight.onNote?.(
       `Recovered: "${command.undoes === undefined ? '' : 'undo '}${command.summary}" was cut off; ${outcome}${outcome.endsWith(':') ? '' : '.'}`,

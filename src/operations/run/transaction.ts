@@ -1,4 +1,5 @@
 // The ways in which plans are run.
+
 import type { Catalog } from '../../catalog/catalog';
 import { isOutOfSpace } from '../../store/sqlite';
 import { GlsError, reasonOf, type Skipped } from '../../values/errors';
@@ -8,6 +9,7 @@ import { commandToUndo } from '../plan/plan-undo';
 import type { Plan } from '../plan/planner';
 import { CommandRun } from './command-run';
 import { erasePlan } from './erase-plan';
+import { requireAsPlanned } from './perform-step';
 import { recover, undoUnfinished } from './recovery';
 import { updateCatalog } from './update-catalog';
 import { Workshop } from './workshop';
@@ -62,6 +64,7 @@ export async function runPlan(catalog: Catalog, plan: Plan, oversight: Oversight
     }
     // Another gls may have undone it while this one was asking or waiting.
     if (plan.undoes !== undefined) commandToUndo(workshop.journal, plan.undoes);
+    for (const [path, stamp] of plan.reliesOn ?? []) requireAsPlanned(path, { stamp, strict: true }, () => []);
     const run = new CommandRun(workshop);
     const notes = await run.perform(plan, plan, true);
     return { id: run.id, skipped: [...plan.skipped, ...notes] };

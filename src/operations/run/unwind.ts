@@ -6,7 +6,7 @@ import { GlsError, isSystemError, reasonOf, type Skipped } from '../../values/er
 import { type Path, parentOf } from '../../values/paths';
 import { compareManifest } from '../plan/compare-manifest';
 import { Foresight } from '../plan/foresight';
-import { differenceFrom, isSameEntry, type Lineage, type Stamp } from '../stamp';
+import { differenceFrom, isAllThere, isSameEntry, type Lineage, type Manifest, type Stamp } from '../stamp';
 import { type CarryStep, type CreateStep, type Step, subjectOf, type TrashStep } from '../steps';
 import { readTrashInfo, trashedFile, trashInfoFile } from '../trash/trash-files';
 import type { Eraser } from './eraser';
@@ -90,11 +90,8 @@ class Unwinder {
     }
   }
 
-  private stillHas({ from, stamp }: { from: Path; stamp: Stamp }, made: NonNullable<CreateStep['made']>): boolean {
-    return (
-      this.holds(from, stamp) &&
-      (!this.context.afterCrash || made.every(([below]) => inspect(below === '' ? from : `${from}/${below}`)))
-    );
+  private stillHas({ from, stamp }: { from: Path; stamp: Stamp }, made: Manifest): boolean {
+    return this.holds(from, stamp) && (!this.context.afterCrash || isAllThere(from, made));
   }
 }
 

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import type { Catalog } from '../../catalog/catalog';
-import { removeFile, syncName } from '../../disk/changes';
+import { removeFile, renameIfFree, syncName } from '../../disk/changes';
 import { ifPossible, inspect, openFile } from '../../disk/files';
 import { unfinishedMarker } from '../../disk/places';
 import { ProcessLock } from '../../store/process-lock';
@@ -8,7 +8,8 @@ import { GlsError, isSystemError, reasonOf, type Skipped } from '../../values/er
 import { childOf, type Path } from '../../values/paths';
 import type { Oversight } from '../../values/work';
 import { Journal } from '../journal/journal';
-import type { Step } from '../steps';
+import { isAllThere } from '../stamp';
+import type { CarryStep, Step } from '../steps';
 import { trashedFile, trashInfoFile } from '../trash/trash-files';
 import { forgetTrashed } from '../trash/trashed-items';
 import { Eraser } from './eraser';
@@ -89,10 +90,12 @@ export class Workshop {
   }
 
   /** Removes what finished steps kept in case they had to be unwound. Returns what could not be removed. */
-  async tidy(steps: readonly Step[]): Promise<Skipped[]> {
+  async tidy(steps: readonly Step[], afterCrash: boolean = false): Promise<Skipped[]> {
     const emptied: [string, Path][] = [];
     for (const step of steps) {
-      if (step.kind === 'carry') await this.eraser.erase(step.aside, true);
+      if (step.kind === 'carry' && afterCrash && inspect(step.aside) && !isAllThere(step.to, step.made ?? []))
+        this.keepSource(step);
+      else if (step.kind === 'carry') await this.eraser.erase(step.aside, true);
       if (
         !('trashInfo' in step) ||
         !step.trashInfo ||
@@ -105,6 +108,11 @@ export class Workshop {
     }
     if (emptied.length > 0) this.noteIfPossible(() => emptied.map((pair) => forgetTrashed(this.journal, ...pair)));
     return this.eraser.left.splice(0);
+  }
+
+  private keepSource({ aside, from, to }: CarryStep): void {
+    const path = ifPossible(() => renameIfFree(aside, from) ?? from) ?? aside;
+    this.eraser.left.push({ path, reason: `kept, since its copy at ${to} is no longer all there` });
   }
 
   /** For what the journal can do without, or what the next run's recovery would write anyway. */

@@ -126,19 +126,23 @@ export async function findDuplicateFolders(
 
   // From the largest down, so that what lies in a copy that is already reported is not reported again.
   const contents = new Map(listed.map(({ folder, children }) => [folder.path, children]));
-  const surplus = new Set<Path>();
+  const [kept, surplus] = [new Set<Path>(), new Set<Path>()];
   const groups = identical
     .sort((a, b) => b[0].folder.items - a[0].folder.items)
     .flatMap((set) => {
-      const outside = set.filter(({ path }) => ![...ancestorsOf(path)].some((above) => surplus.has(above)));
-      const copies = inKeepingOrder(
-        outside.map((folder) => [folder]),
+      const liesIn = (folders: ReadonlySet<Path>, { path }: Entry): boolean =>
+        [...ancestorsOf(path)].some((above) => folders.has(above));
+      const outside = inKeepingOrder(
+        set.filter((it) => !liesIn(surplus, it)).map((folder) => [folder]),
         options.keep,
       );
+      // A folder that is kept stays whole, so a copy inside one is the survivor.
+      const sheltered = options.keep ? outside.filter(([it]) => liesIn(kept, it)) : [];
+      const copies = [...sheltered.slice(0, 1), ...outside.filter((copy) => !sheltered.includes(copy))];
       const reclaimable =
         copies.length > 1 ? reclaimableOf(copies.flat() as FolderEntry[], contents, options.measure) : -1;
       if (reclaimable < 0) return [];
-      for (const [{ path }] of copies.slice(1)) surplus.add(path);
+      for (const [position, [{ path }]] of copies.entries()) (position === 0 ? kept : surplus).add(path);
       return { copies, reclaimable };
     });
   return mostReclaimableFirst(groups);

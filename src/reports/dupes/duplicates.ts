@@ -1,4 +1,6 @@
 import type { Catalog } from '../../catalog/catalog';
+import { readEntry } from '../../disk/facts';
+import { ifPossible } from '../../disk/files';
 import type { Entry } from '../../values/entry';
 import { ancestorsOf, compareText, nameOf, type Path } from '../../values/paths';
 import type { Measure } from '../../values/sizes';
@@ -24,10 +26,15 @@ export interface DuplicateOptions {
 /** Puts the copy to keep first. Among equals that is the one with the shortest path. */
 export function inKeepingOrder(copies: readonly Copy[], keep: DuplicateOptions['keep']): Copy[] {
   const sign = keep === undefined ? 0 : keep === 'oldest' ? 1 : -1;
-  return copies.toSorted(
-    ([a], [b]) =>
-      sign * ((a.mtime ?? 0) - (b.mtime ?? 0)) || a.path.length - b.path.length || compareText(a.path, b.path),
-  );
+  // The catalog's times may be out of date, and here they decide what goes.
+  const timed = (entry: Entry): Entry =>
+    keep ? { ...entry, mtime: (ifPossible(() => readEntry(entry.path)) ?? entry).mtime } : entry;
+  return copies
+    .map((copy) => copy.map(timed))
+    .sort(
+      ([a], [b]) =>
+        sign * ((a.mtime ?? 0) - (b.mtime ?? 0)) || a.path.length - b.path.length || compareText(a.path, b.path),
+    );
 }
 
 export function mostReclaimableFirst(groups: DuplicateGroup[]): DuplicateGroup[] {
@@ -41,6 +48,8 @@ export function mostReclaimableFirst(groups: DuplicateGroup[]): DuplicateGroup[]
 export function managedByTools({ db }: Catalog): (path: Path) => boolean {
   const junk = new Set(recogniseJunk(db, () => true, []).map(({ folder }) => folder.path));
   const isManaged = (folder: Path): boolean =>
-    junk.has(folder) || nameOf(folder) === 'node_modules' || VERSION_CONTROL.includes(nameOf(folder));
+    junk.has(folder) ||
+    /^(node_modules|(site|dist)-packages)$/.test(nameOf(folder)) ||
+    VERSION_CONTROL.includes(nameOf(folder));
   return (path) => [path, ...ancestorsOf(path)].some(isManaged);
 }

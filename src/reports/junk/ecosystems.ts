@@ -49,7 +49,7 @@ export const JUNK_RULES: readonly JunkRule[] = [
 ];
 
 /** A folder with one of these in it is somebody's project, even if an environment was made right in it. */
-export const PROJECT_SIGNS: readonly string[] = ['.git', ...PYTHON, 'requirements.txt', '*.py'];
+export const PROJECT_SIGNS: readonly string[] = ['.git', ...PYTHON, 'requirements.txt', '*.py', '*.ipynb'];
 
 /** Where installed programs keep folders that look like junk, but that no project's build would bring back. */
 const INSTALLED = new RegExp(

@@ -5,11 +5,12 @@ import { entryOf, nodeIn } from '../../catalog/nodes';
 import { Search } from '../../catalog/search/search';
 import { type NodeRow, TOP } from '../../catalog/tables';
 import { closing, ifPossible, openRegular, readNames } from '../../disk/files';
+import { survey } from '../../disk/survey';
 import { wildcardPattern } from '../../query/pattern';
 import type { Connection } from '../../store/connection';
 import type { FolderEntry } from '../../values/entry';
 import { isSystemError, reasonOf, type Skipped } from '../../values/errors';
-import { childOf, compareText, isImported, isWithin, type Path, parentOf, topmost } from '../../values/paths';
+import { childOf, compareText, isImported, isWithin, nameOf, type Path, parentOf, topmost } from '../../values/paths';
 import { belongsToInstalledProgram, JUNK_RULES, type JunkRule, PROJECT_SIGNS, VERSION_CONTROL } from './ecosystems';
 
 export interface Recognised {
@@ -30,7 +31,7 @@ type Looker = (where: 'beside' | 'inside', marker: string) => boolean;
 function fits({ names, beside = [], inside = [] }: JunkRule, name: string, has: Looker): boolean {
   if (names && !names.includes(name)) return false;
   const marked = beside.some((marker) => has('beside', marker)) || inside.some((marker) => has('inside', marker));
-  return marked && (names !== undefined || !PROJECT_SIGNS.some((sign) => has('inside', sign)));
+  return marked && !(names ? VERSION_CONTROL : PROJECT_SIGNS).some((sign) => has('inside', sign));
 }
 
 function hasSignature(folder: Path, { inside = [], signature }: JunkRule, skipped: Skipped[]): boolean {
@@ -109,4 +110,18 @@ export function isStillJunk({ entry, rule }: Junk): boolean {
     return names.some((name) => (marker.startsWith('*') ? name.endsWith(marker.slice(1)) : name === marker));
   };
   return fits(rule, entry.name, has) && hasSignature(entry.path, rule, []);
+}
+
+/** Whether the disk has a file of the project that was modified at or after that moment. */
+export function isTouchedSince({ entry, rule }: Junk, moment: number): boolean {
+  const notWork = new Set([...VERSION_CONTROL, ...JUNK_RULES.flatMap(({ names }) => names ?? [])]);
+  const top = rule.signature ? entry.path : parentOf(entry.path);
+  for (const { stats } of survey(
+    top,
+    [],
+    (folder) => folder === top || (folder !== entry.path && !notWork.has(nameOf(folder))),
+  )) {
+    if (!stats.isDirectory() && stats.mtimeMs >= moment) return true;
+  }
+  return false;
 }
