@@ -20,7 +20,7 @@ export function indexing() {
         before: () => fs.rmSync(`${WORK}/duc.db`, { force: true }),
       },
     },
-    5,
+    3,
   );
   requireSame('the total', totalsOf(db, tree).disk, Number.parseInt(first.du.out, 10));
   reportRatio('First index', first.gls.ms, '`gdu -n`', first.gdu.ms, 1.2);

@@ -162,6 +162,7 @@ test('random queries find, order and limit what a plain evaluation does', async 
       : pick(chance(0.45) ? common : terms);
   const context = { now: Date.now(), findFolder: () => undefined, requireFolder: (typed) => typed };
 
+  const unlimited = { run: (_pattern, _names, work) => work() };
   let fruitful = 0;
   for (let round = 0; round < 250; round++) {
     const key = pick([undefined, undefined, 'size', 'disk', 'size', 'disk', 'mtime', 'name', 'path']);
@@ -175,7 +176,7 @@ test('random queries find, order and limit what a plain evaluation does', async 
       .join(' ');
     const query = parseQuery([text], context);
     const expected = new Map(
-      entries.filter((entry) => matchesEntry(query.term, entry)).map((entry) => [entry.path, entry]),
+      entries.filter((entry) => matchesEntry(query.term, entry, unlimited)).map((entry) => [entry.path, entry]),
     );
     const found = [];
     for await (const { path } of catalog.find(text)) found.push(path);

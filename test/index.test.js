@@ -190,6 +190,12 @@ describe('leaving things out', () => {
     expect(box.find('type:f')).toEqual(['.glsignore', 'd']);
   });
 
+  test('a .glsignore in a legacy code page gets a note', () => {
+    expect(sandbox({ '.glsignore': Buffer.from('caf\xe9', 'latin1') }).fails(0, 'index', '.')).toContain(
+      'is not UTF-8',
+    );
+  });
+
   test("only gls's own files and the trash are left out by default", () => {
     const box = sandbox({ '../home/doc': 'x', '../home/old': 'x', '../home/.cache/c': 'x' });
     box.gls('rm', '../home/old');

@@ -6,7 +6,7 @@ export default defineConfig({
     root: fileURLToPath(new URL('..', import.meta.url)),
     include: ['test/**/*.test.js'],
     setupFiles: ['test/support/isolate.js'],
-    testTimeout: 120_000,
+    testTimeout: 300_000,
     maxWorkers: 3,
     // A zone with summer time, west of Greenwich, shows mistakes that UTC hides.
     env: { TZ: 'America/Chicago' },

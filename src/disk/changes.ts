@@ -108,12 +108,19 @@ export function timesOf({ atimeNs, mtimeNs }: fs.BigIntStats): Times {
   return { atime: microseconds(atimeNs), mtime: microseconds(mtimeNs) };
 }
 
-/** Sets a link's own times. */
+/**
+ * Sets a link's own times. Node takes seconds as a double, which may land just short of the microsecond
+ * that is meant, and its versions round in different ways; so the result is checked, and nudged if need be.
+ */
 export function setTimes(path: Path, { atime, mtime }: Times): void {
-  // As text, since Node takes a negative number for "now". The extra fraction survives rounding and is cut off.
-  const seconds = (microseconds: number): string =>
-    String((microseconds + (microseconds < 0 ? -0.5 : microseconds && 0.5)) / 1e6);
-  reach(path, (native) => fs.lutimesSync(native, seconds(atime), seconds(mtime)));
+  for (const nudge of [0, 0.5, -0.5, 0]) {
+    // As text, since Node takes a negative number for "now".
+    const seconds = (microseconds: number): string =>
+      String((microseconds + (microseconds % 1e6 === 0 ? 0 : nudge)) / 1e6);
+    reach(path, (native) => fs.lutimesSync(native, seconds(atime), seconds(mtime)));
+    const stats = inspect(path);
+    if (!stats || timesOf(stats).mtime === mtime) return;
+  }
 }
 
 /** Makes the entry's name survive a power cut. Not every file system can sync a folder. */

@@ -114,7 +114,7 @@ export class Reconciler {
 
   private rulesFor(root: Root): ScanRules {
     const key = JSON.stringify([root.path, root.options]);
-    if (!this.rules.has(key)) this.rules.set(key, scanRulesFor(this.catalog, root, this.mounts));
+    if (!this.rules.has(key)) this.rules.set(key, scanRulesFor(this.catalog, root, this.mounts, this.options));
     return this.rules.get(key) as ScanRules;
   }
 

@@ -7,6 +7,7 @@ import { catalogFiles, volumeTrashFolders } from '../../disk/places';
 import { readSavedFile } from '../../disk/saved-file';
 import { codeOf } from '../../values/errors';
 import { childOf, isBelow, nameOf, type Path, parentOf } from '../../values/paths';
+import type { Oversight } from '../../values/work';
 import type { Catalog } from '../catalog';
 import type { RootRecord } from '../roots';
 
@@ -30,14 +31,24 @@ function readIgnoreFile(root: Path): string {
   }
 }
 
-export function scanRulesFor(catalog: Catalog, { path: root, options }: RootRecord, mounts: Mounts): ScanRules {
+export function scanRulesFor(
+  catalog: Catalog,
+  { path: root, options }: RootRecord,
+  mounts: Mounts,
+  oversight: Oversight,
+): ScanRules {
   const skips = new Map<Path, Map<string, string>>();
   for (const [path, reason] of [...mounts.skipsBelow(root, options.oneFileSystem), ...ownPaths(catalog, mounts)]) {
     if (isBelow(path, root))
       skips.set(parentOf(path), (skips.get(parentOf(path)) ?? new Map()).set(nameOf(path), reason));
   }
   const fromSettings = addLayer(undefined, root, catalog.settings.exclude.join('\n'), 'the settings');
-  const fromFile = addLayer(fromSettings, root, readIgnoreFile(root), IGNORE_FILE);
+  const ignored = readIgnoreFile(root);
+  if (!ignored.isWellFormed())
+    oversight.onNote?.(
+      `${childOf(root, IGNORE_FILE)} is not UTF-8 or UTF-16, so its accented letters match only names with the same bytes.`,
+    );
+  const fromFile = addLayer(fromSettings, root, ignored, IGNORE_FILE);
   return {
     skips,
     excludes: addLayer(fromFile, root, options.exclude.join('\n'), '--exclude'),
