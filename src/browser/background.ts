@@ -1,4 +1,4 @@
-const SLICE_MS = 6;
+const SLICE_MS = 4;
 
 /** What a job needs of the browser. */
 export interface Host {
@@ -13,7 +13,10 @@ export class Background {
   private immediate: NodeJS.Immediate | undefined;
   private job: Iterator<unknown> | undefined;
 
-  constructor(private readonly host: Host) {}
+  constructor(
+    private readonly host: Host,
+    private readonly sliceMs: number = SLICE_MS,
+  ) {}
 
   get isRunning(): boolean {
     return this.job !== undefined;
@@ -39,7 +42,7 @@ export class Background {
   private slice(job: Iterator<unknown>): void {
     const ran = this.host.whenIdle(() => {
       // Looking at the catalog may have found it changed, and started another job in this one's place.
-      for (const end = Date.now() + SLICE_MS; this.job === job && Date.now() < end; ) {
+      for (const end = Date.now() + this.sliceMs; this.job === job && Date.now() < end; ) {
         if (!job.next().done || this.job !== job) continue;
         this.job = undefined;
         this.host.redraw();

@@ -39,7 +39,7 @@ export class Browser implements Host {
   readonly screen: Screen;
   /** The commands that were run from here, which `u` may take back without asking. */
   readonly ownCommands = new Set<number>();
-  private readonly warming = new Background(this);
+  private readonly warming = new Background(this, 1);
   private readonly waiting: InputEvent[] = [];
   private drawPending = false;
   private ending: { failure?: unknown } | undefined;

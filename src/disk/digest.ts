@@ -70,11 +70,28 @@ function digestAt(short: string, request: DigestRequest): Digest {
 }
 
 /** Hashes a file's first block or all of it. Only regular files are opened. */
-export function digestFile(request: DigestRequest): Digest {
+function digestFile(request: DigestRequest): Digest {
   try {
     return withShortPath(request.path, (short) => digestAt(short, request));
   } catch (error) {
     if (!isSystemError(error)) throw error;
     return { problem: isAbsence(error) ? 'it is no longer there' : `cannot be read: ${reasonOf(error)}` };
   }
+}
+
+/** Many requests as a few values, since cloning an object for each would cost more than looking at its file. */
+export interface DigestBatch {
+  readonly part: DigestRequest['part'];
+  /** Joined by NUL. */
+  readonly paths: string;
+  readonly sizes: readonly number[];
+  readonly versions: readonly number[];
+}
+
+/** Null stands for the commonest answer: a file with one name whose given version still holds. */
+export function digestFiles({ part, paths, sizes, versions }: DigestBatch): (Digest | null)[] {
+  return paths.split('\0').map((path, i) => {
+    const digest = digestFile({ path, part, size: sizes[i], version: versions[i] });
+    return digest.problem === undefined && digest.hash === undefined && digest.linkKey === null ? null : digest;
+  });
 }

@@ -17,8 +17,14 @@ export class ThreadPool {
   );
   private threads: Thread[] = [];
 
-  run<Name extends keyof Tasks>(name: Name, ...args: Parameters<Tasks[Name]>): Promise<ReturnType<Tasks[Name]>> {
+  /** For a caller that has other work to do while the threads start. */
+  start(): this {
     while (this.threads.length < this.size) this.threads.push(startThread());
+    return this;
+  }
+
+  run<Name extends keyof Tasks>(name: Name, ...args: Parameters<Tasks[Name]>): Promise<ReturnType<Tasks[Name]>> {
+    this.start();
     const thread = this.threads.reduce((idlest, it) => (it.waiting.length < idlest.waiting.length ? it : idlest));
     return new Promise((resolve, reject) => {
       thread.waiting.push({ resolve, reject });

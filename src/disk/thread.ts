@@ -1,12 +1,12 @@
 // The entry point of every worker thread.
 
 import { parentPort } from 'node:worker_threads';
-import { type Digest, type DigestRequest, digestFile } from './digest';
+import { digestFiles } from './digest';
 import { type ListingRequest, listFolder, type ScanRules } from './list-folder';
 import { type PackedListings, packListings } from './listing-transfer';
 
 const tasks = {
-  digest: (requests: readonly DigestRequest[]): Digest[] => requests.map(digestFile),
+  digest: digestFiles,
   list: (requests: readonly ListingRequest[], rules: ScanRules): PackedListings =>
     packListings(requests.map((request) => listFolder(request, rules))),
 };

@@ -20,6 +20,7 @@ export const UNVERIFIED: Partial<Marks> = { fingerprint: 0, stamp: 0 };
 
 const MOST_PENDING_FOLDERS = 2000;
 const PACK_EVERY = 6000;
+const MOST_STALE_PACKS = 64;
 
 /** A folder's access time is left out, since scanning it changes that. */
 function isSame(a: Facts, b: Facts): boolean {
@@ -89,7 +90,7 @@ export class Editor {
 
   /** For between folders of a scan: packing then overlaps with the reading, and finds the rows still in memory. */
   packIfDue(): void {
-    if (this.unpacked < PACK_EVERY) return;
+    if (this.unpacked < PACK_EVERY && this.packs.staleCount < MOST_STALE_PACKS) return;
     this.writer.flush();
     Array.from(this.packs.rebuild());
     this.firstUnpacked = Infinity;

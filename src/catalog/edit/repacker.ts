@@ -74,6 +74,10 @@ export class Repacker {
 
   constructor(private readonly db: Connection) {}
 
+  get staleCount(): number {
+    return this.stale.size;
+  }
+
   touchName(parent: number, name: StoredText): void {
     if (parent !== TOP) this.stale.add(this.db.column(selectHolder, parent, name)[0]);
   }

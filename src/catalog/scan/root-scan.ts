@@ -100,6 +100,7 @@ export class RootScan {
     } else {
       if (known) this.compare(folder, job, listing, gitignores);
       else this.fill(folder, listing, gitignores);
+      editor.packIfDue();
       const complete = !request.only && listing.omissions.every(({ kind }) => kind !== 'unreadable');
       editor.mark(folder, complete ? { fingerprint: listing.fingerprint, stamp: listing.stamp } : UNVERIFIED);
     }
@@ -111,7 +112,6 @@ export class RootScan {
       if (isFolder(entry.mode)) this.enterNew(folder, entry, gitignores);
     }
     if (omissions.length > 0) this.editor.setOmissions(folder, omissions);
-    this.editor.packIfDue();
   }
 
   private enterNew(parent: FolderRef, entry: NamedFacts, gitignores?: RuleLayer): void {

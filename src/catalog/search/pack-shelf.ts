@@ -96,7 +96,7 @@ export function shelfOf(db: Connection): PackShelf {
 
 /** Reads the packs that will be kept, a few for each value, so that even the first search finds them in memory. */
 export function* warmPacks(db: Connection): Generator<void> {
-  for (const ids of inChunks(shelfOf(db).candidates(undefined, undefined).slice(0, MOST_KEPT), 32)) {
+  for (const ids of inChunks(shelfOf(db).candidates(undefined, undefined).slice(0, MOST_KEPT), 8)) {
     // Between values the catalog may change, and a pack may go.
     const shelf = shelfOf(db);
     for (const id of ids) if (shelf.has(id)) shelf.batch(id).prepare();

@@ -30,7 +30,7 @@ const MOST_BYTES_PER_TASK = 16 << 20;
 /** Tells files with the same content apart from the rest, reading as little as it can. It must be closed. */
 export class ContentHasher {
   readonly skipped: Skipped[] = [];
-  private readonly pool = new ThreadPool();
+  private readonly pool = new ThreadPool().start();
   private readonly learnt = new Map<number, CachedHashes>();
 
   constructor(
@@ -134,7 +134,15 @@ export class ContentHasher {
           bytes += sizes[next++];
         const requests = requestsFor(from, next);
         done.path = requests[requests.length - 1].path;
-        (await this.pool.run('digest', requests)).forEach((digest, i) => {
+        const versions = requests.map(({ version }) => version);
+        const batch = {
+          part: requests[0].part,
+          paths: requests.map(({ path }) => path).join('\0'),
+          sizes: requests.map(({ size }) => size),
+          versions,
+        };
+        (await this.pool.run('digest', batch)).forEach((answer, i) => {
+          const digest = answer ?? { version: versions[i], linkKey: null, cacheable: true };
           onEach(digest, from + i);
           if (digest.problem !== undefined)
             this.skipped.push({ path: requests[i].path, reason: `skipped: ${digest.problem}` });
