@@ -97,7 +97,7 @@ export async function browsing() {
       const shown = timeFrame(
         terminal,
         () => terminal.type(character),
-        (frame) => frame.includes('[3;1H') || frame.includes('[5;1H') || !frame.includes('searching'),
+        (frame) => /\[([3-9]|[1-3]\d|4[0-8]);1H/.test(frame) || !frame.includes('searching'),
       );
       echoes.push(await echo);
       results.push((await shown) ?? 3000);

@@ -5,7 +5,7 @@ import { ThreadPool } from '../../disk/thread-pool';
 import { groupBy, sumOf } from '../../values/collections';
 import type { Inode } from '../../values/entry';
 import { interrupted, type Skipped } from '../../values/errors';
-import type { Path } from '../../values/paths';
+import { compareText, type Path } from '../../values/paths';
 import type { Oversight } from '../../values/work';
 
 export interface Candidate {
@@ -40,27 +40,26 @@ export class ContentHasher {
 
   /** Sets of files that are equal: by size, then first block, then all. A file with no equal is a set of one. */
   async sortByContent<File extends Candidate>(files: readonly File[]): Promise<Hashed<File>[][]> {
-    const sameStart = [...groupBy(await this.readHeads(files), ({ names, head }) => head + names[0].size).values()];
-    const doubtful = (set: readonly Hashed<File>[]): boolean => set.length > 1 && set[0].names[0].size > HEAD_BYTES;
-    await this.readWholes(
-      sameStart
-        .filter(doubtful)
-        .flat()
-        .filter(({ whole }) => whole === null),
-    );
-    return sameStart.flatMap((set) =>
-      doubtful(set)
-        ? [
-            ...groupBy(
-              set.filter(({ whole }) => whole !== null),
-              ({ whole }) => whole,
-            ).values(),
-          ]
-        : [set],
+    const sets: Hashed<File>[][] = [];
+    const doubtful: Hashed<File>[][] = [];
+    for (const sameHead of (await this.readHeads(files)).values()) {
+      for (const set of sameHead.length === 1 ? [sameHead] : groupBy(sameHead, ({ names }) => names[0].size).values()) {
+        (set.length > 1 && set[0].names[0].size > HEAD_BYTES ? doubtful : sets).push(set);
+      }
+    }
+    await this.readWholes(doubtful.flat().filter(({ whole }) => whole === null));
+    return sets.concat(
+      doubtful.flatMap((set) => [
+        ...groupBy(
+          set.filter(({ whole }) => whole !== null),
+          ({ whole }) => whole,
+        ).values(),
+      ]),
     );
   }
 
-  private async readHeads<File extends Candidate>(files: readonly File[]): Promise<Hashed<File>[]> {
+  /** The files, by the hash of their first block. */
+  private async readHeads<File extends Candidate>(files: readonly File[]): Promise<Map<string, Hashed<File>[]>> {
     const keys = files.map(({ inode, size }) => cacheKeyOf(inode, size));
     const cached: (CachedHashes | undefined)[] = new Array(files.length);
     // The cache is read a task at a time, so that this thread looks up while the others look at the disk.
@@ -71,32 +70,31 @@ export class ContentHasher {
         return { path, size, part: 'head', version: cached[from + i]?.version ?? -1 };
       });
     };
-    const digests: Digest[] = new Array(files.length);
+    const byHead = new Map<string, Hashed<File>[]>();
+    const linked = new Map<string | null, Hashed<File>>();
     await this.digest(
       'Comparing',
       files.map(({ size }) => Math.min(size, HEAD_BYTES)),
       requestsFor,
       (digest, i) => {
-        digests[i] = digest;
+        const known = cached[i];
+        cached[i] = undefined;
+        if (digest.problem !== undefined) return;
+        const { version, cacheable, hash, linkKey } = digest;
+        const twin = linked.get(linkKey);
+        if (twin) {
+          // Threads answer in no fixed order, and the name that stands for the file must not depend on it.
+          twin.names.splice(compareText(files[i].path, twin.names[0].path) < 0 ? 0 : twin.names.length, 0, files[i]);
+          return;
+        }
+        const { head, whole } = hash === undefined ? (known as CachedHashes) : { head: hash, whole: null };
+        const file = { names: [files[i]], key: keys[i], version, cacheable, head, whole };
+        if (!byHead.get(head)?.push(file)) byHead.set(head, [file]);
+        if (linkKey !== null) linked.set(linkKey, file);
+        if (hash !== undefined && cacheable) this.learnt.set(file.key, file);
       },
     );
-    const hashed: Hashed<File>[] = [];
-    const linked = new Map<string | null, Hashed<File>>();
-    digests.forEach((digest, i) => {
-      if (digest.problem !== undefined) return;
-      const { version, cacheable, hash, linkKey } = digest;
-      const twin = linked.get(linkKey);
-      if (twin) {
-        twin.names.push(files[i]);
-        return;
-      }
-      const { head, whole } = hash === undefined ? (cached[i] as CachedHashes) : { head: hash, whole: null };
-      const file = { names: [files[i]], key: keys[i], version, cacheable, head, whole };
-      hashed.push(file);
-      if (linkKey !== null) linked.set(linkKey, file);
-      if (hash !== undefined && cacheable) this.learnt.set(file.key, file);
-    });
-    return hashed;
+    return byHead;
   }
 
   private async readWholes(files: readonly Hashed<Candidate>[]): Promise<void> {

@@ -1,13 +1,12 @@
 import type { Catalog } from '../../catalog/catalog';
 import { entryOf, nodeIn } from '../../catalog/nodes';
 import { keep, type Selection } from '../../catalog/search/batch';
-import type { NodeKey } from '../../catalog/search/ranking';
 import { Search } from '../../catalog/search/search';
 import type { NodeRow } from '../../catalog/tables';
 import { narrow, ofType, type Query } from '../../query/query';
 import { sumOf } from '../../values/collections';
 import { type Entry, linkKeyOf } from '../../values/entry';
-import { isImported } from '../../values/paths';
+import { isImported, nameOf, parentOf, prefixOf } from '../../values/paths';
 import { breathe } from '../../values/work';
 import type { Candidate, ContentHasher } from './content-hasher';
 import {
@@ -19,7 +18,7 @@ import {
 } from './duplicates';
 
 /** Light, since most turn out to have no duplicate. */
-type KeyedCandidate = Candidate & NodeKey;
+type KeyedCandidate = Candidate & { readonly parent: number };
 
 /** The files that share their size with another. Sizes are counted first, so that the rest are never loaded. */
 async function candidatesOf(
@@ -62,7 +61,6 @@ async function candidatesOf(
         size: sizes[place],
         inode: inodes[place],
         parent: batch.layout.parents[at[place]],
-        name: batch.key(at[place]),
       });
     });
   }
@@ -77,8 +75,8 @@ export function findDuplicateFiles(
   signal?: AbortSignal,
 ): Promise<DuplicateGroup[]> {
   return catalog.read(async (db) => {
-    const entryFor = ({ parent, name, path }: KeyedCandidate): Entry =>
-      entryOf(db, nodeIn(db, parent, name) as NodeRow, path.slice(0, -name.length));
+    const entryFor = ({ parent, path }: KeyedCandidate): Entry =>
+      entryOf(db, nodeIn(db, parent, nameOf(path)) as NodeRow, prefixOf(parentOf(path)));
     const sets = await hasher.sortByContent(await candidatesOf(catalog, query, options, signal));
     const groups = sets
       .filter((set) => set.length > 1)
