@@ -1,12 +1,13 @@
 import type { Catalog } from '../../catalog/catalog';
+import type { FolderRef } from '../../catalog/folder-paths';
 import { entryOf, nodeIn } from '../../catalog/nodes';
-import { keep, type Selection } from '../../catalog/search/batch';
+import { type Batch, keep, type Selection } from '../../catalog/search/batch';
 import { Search } from '../../catalog/search/search';
 import type { NodeRow } from '../../catalog/tables';
 import { narrow, ofType, type Query } from '../../query/query';
 import { sumOf } from '../../values/collections';
-import { type Entry, linkKeyOf } from '../../values/entry';
-import { isImported, nameOf, parentOf, prefixOf } from '../../values/paths';
+import { type Entry, type Inode, linkKeyOf } from '../../values/entry';
+import { isImported, type Path } from '../../values/paths';
 import { breathe } from '../../values/work';
 import type { Candidate, ContentHasher } from './content-hasher';
 import {
@@ -17,8 +18,24 @@ import {
   mostReclaimableFirst,
 } from './duplicates';
 
-/** Light, since most turn out to have no duplicate. */
-type KeyedCandidate = Candidate & { readonly parent: number };
+/** It holds no text of its own, since most candidates turn out to have no duplicate and there can be very many. */
+class PackedCandidate implements Candidate {
+  constructor(
+    readonly folder: FolderRef,
+    private readonly batch: Batch,
+    private readonly position: number,
+    readonly size: number,
+    readonly inode: Inode,
+  ) {}
+
+  get name(): string {
+    return this.batch.name(this.position);
+  }
+
+  get path(): Path {
+    return (this.folder.prefix + this.name) as Path;
+  }
+}
 
 /** The files that share their size with another. Sizes are counted first, so that the rest are never loaded. */
 async function candidatesOf(
@@ -26,7 +43,7 @@ async function candidatesOf(
   query: Query,
   options: DuplicateOptions,
   signal?: AbortSignal,
-): Promise<KeyedCandidate[]> {
+): Promise<PackedCandidate[]> {
   const search = new Search(catalog.db, narrow(query, ofType('file')));
   const { columns } = search;
   const counts = new Map<number, number>();
@@ -50,18 +67,15 @@ async function candidatesOf(
     await breathe(signal);
   }
   const isManaged = options.keep && managedByTools(catalog);
-  const candidates: KeyedCandidate[] = [];
+  const candidates: PackedCandidate[] = [];
   for (const { selection, sizes } of sized) {
     const { batch, at } = selection;
-    const [paths, inodes] = [columns.paths(selection), columns.values(selection, 'inode')];
-    paths.forEach((path, place) => {
-      if ((counts.get(sizes[place]) ?? 0) < 2 || isImported(path) || isManaged?.(path)) return;
-      candidates.push({
-        path,
-        size: sizes[place],
-        inode: inodes[place],
-        parent: batch.layout.parents[at[place]],
-      });
+    const inodes = columns.values(selection, 'inode');
+    at.forEach((i, place) => {
+      if ((counts.get(sizes[place]) ?? 0) < 2) return;
+      const folder = columns.folders.get(batch.layout.parents[i]);
+      if (!isImported(folder.path) && !isManaged?.(folder.path))
+        candidates.push(new PackedCandidate(folder, batch, i, sizes[place], inodes[place]));
     });
   }
   return candidates;
@@ -75,8 +89,8 @@ export function findDuplicateFiles(
   signal?: AbortSignal,
 ): Promise<DuplicateGroup[]> {
   return catalog.read(async (db) => {
-    const entryFor = ({ parent, path }: KeyedCandidate): Entry =>
-      entryOf(db, nodeIn(db, parent, nameOf(path)) as NodeRow, prefixOf(parentOf(path)));
+    const entryFor = ({ folder, name }: PackedCandidate): Entry =>
+      entryOf(db, nodeIn(db, folder.id, name) as NodeRow, folder.prefix);
     const sets = await hasher.sortByContent(await candidatesOf(catalog, query, options, signal));
     const groups = sets
       .filter((set) => set.length > 1)
