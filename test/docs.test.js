@@ -47,9 +47,12 @@ describe('recipes', () => {
     const [xargs, jq, fzf] = blocks('recipes', 'sh');
     expect(box.sh(xargs)).toBe('1026\n');
     expect(box.sh(jq)).toMatch(/^512000\n\d+\tIMG_01\.mp4\n/);
-    const terminal = await box.terminal(['-c', fzf], { program: ['bash'] }).see('5/5');
-    await terminal.type("'notes.txt").see('1/5');
-    expect([await terminal.type(KEYS.enter).exited, box.has('notes.txt')]).toEqual([0, false]);
+    // The choice comes from fzf's options, since it can miss keys that arrive while it is still reading.
+    const terminal = box.terminal(['-c', fzf], {
+      program: ['bash'],
+      env: { FZF_DEFAULT_OPTS: '--exact --query notes.txt --select-1' },
+    });
+    expect([await terminal.exited, box.has('notes.txt'), box.has('app.log')]).toEqual([0, false, true]);
   });
 
   test('each pair gives the same answer', (context) => {

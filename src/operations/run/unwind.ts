@@ -20,6 +20,11 @@ export interface UnwindContext {
   addHeir(identity: string, heir: string): void;
 }
 
+/** Setting a time can take a second try to hit the microsecond, and may be cut off between the two. */
+function isAbout(microseconds: number | undefined, meant: number): boolean {
+  return microseconds !== undefined && Math.abs(microseconds - meant) <= 1;
+}
+
 class Unwinder {
   readonly left: Skipped[] = [];
 
@@ -43,7 +48,7 @@ class Unwinder {
     } else if (
       step.kind === 'times' &&
       this.holds(step.path, step.stamp) &&
-      stampAt(step.path)?.mtime === step.after.mtime
+      isAbout(stampAt(step.path)?.mtime, step.after.mtime)
     ) {
       setTimes(step.path, step.before);
     }
