@@ -1,6 +1,6 @@
 // Whether a disk has room for gls's own files.
 import fs from 'node:fs';
-import { codeOf, QUOTA_ERRNO } from '../values/errors';
+import { isOutOfSpace } from '../values/errors';
 import { childOf, type Path, parentOf } from '../values/paths';
 import { closing, ifPossible, leadsToFolder, openFile, withNativePath } from './files';
 
@@ -43,19 +43,11 @@ export function freeBytesIn(folder: Path): number {
   return lacksInodes(folder) ? 0 : stats.bavail * stats.bsize;
 }
 
-/** ENOSPC or EDQUOT, if the system's error is one of them. */
-export function spaceErrorCode(error: unknown): string | undefined {
-  if ((error as NodeJS.ErrnoException | undefined)?.errno === QUOTA_ERRNO) {
-    return 'EDQUOT';
-  }
-  return ['ENOSPC', 'EDQUOT'].find((code) => code === codeOf(error));
-}
-
 /**
- * Finds out by writing, which also shows a quota. The files lose their names at once, so none is
- * left behind.
+ * The error that a lack of space causes in the folder, if any. It finds out by writing, which also
+ * shows a quota. The files lose their names at once, so none is left behind.
  */
-export function probeForSpaceError(folder: Path): string | undefined {
+export function probeForSpaceError(folder: Path): unknown {
   const probe = (remaining: number): void => {
     const path = childOf(folder, `.gls-probe-${process.pid}`);
     closing(openFile(path, 'wx', 0o600), (fd) => {
@@ -71,6 +63,6 @@ export function probeForSpaceError(folder: Path): string | undefined {
     probe(PROBE_FILES);
     return undefined;
   } catch (error) {
-    return spaceErrorCode(error);
+    return isOutOfSpace(error) ? error : undefined;
   }
 }

@@ -1,6 +1,6 @@
 import type { BigIntStats } from 'node:fs';
 import { isSystemError, reasonOf, type Skipped } from '../values/errors';
-import { SeenFiles } from '../values/hard-links';
+import { linkedFileOf, linkKeyOf, SeenFiles } from '../values/hard-links';
 import { childOf, type Path } from '../values/paths';
 import type { Sizes } from '../values/sizes';
 import { type TaskContext, yieldToEventLoop } from '../values/task';
@@ -62,8 +62,7 @@ export async function measureOnDisk(top: Path, task: TaskContext = {}): Promise<
     }
     if (!stats.isDirectory()) {
       measured.newest = Math.max(measured.newest ?? -Infinity, Number(stats.mtimeMs));
-      const linkKey = stats.nlink > 1 ? `${stats.dev}:${stats.ino}` : null;
-      if (!seen.isFirstName(linkKey)) {
+      if (!seen.isFirstName(linkKeyOf(linkedFileOf(stats)))) {
         continue;
       }
       measured.size += Number(stats.size);

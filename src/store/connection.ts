@@ -1,7 +1,7 @@
 import type Database from 'better-sqlite3';
 
 import { codeOf } from '../values/errors';
-import { sleep, type TaskContext } from '../values/task';
+import { type TaskContext, waitForLock } from '../values/task';
 import { isBusy, type Sqlite } from './sqlite';
 import type { Argument, Statement } from './statements';
 
@@ -10,9 +10,6 @@ type Prepared = Database.Statement<Argument[]>;
 
 /** How long a read waits for another process to finish recovering or closing the file. */
 export const BUSY_TIMEOUT_MS = 30_000;
-const POLL_MS = 25;
-/** A wait shorter than this many polls is not reported. */
-const POLLS_BEFORE_NOTE = 4;
 
 /**
  * Runs statements. Text arguments keep their exact bytes; a name read back may be a Buffer (see
@@ -109,16 +106,9 @@ export class Connection {
     }
   }
 
-  /**
-   * Waits its turn without blocking the thread, and says so if that takes long enough to notice.
-   */
+  /** Starts a write transaction, once no other process has one. */
   async begin(waitingNote: string, task: TaskContext): Promise<void> {
-    for (let polls = 0; !this.tryBegin(); polls++) {
-      if (polls === POLLS_BEFORE_NOTE) {
-        task.onNote?.(waitingNote);
-      }
-      await sleep(POLL_MS, task.signal);
-    }
+    await waitForLock(() => this.tryBegin(), waitingNote, task);
   }
 
   commit(): void {

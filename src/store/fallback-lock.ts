@@ -3,8 +3,9 @@
 // A process that cannot make the file takes a lock in memory-backed storage, and then tries the
 // file once more. A process that holds the file also takes the lock in memory, if one exists. Each
 // takes its own lock before it tries the other's, so they cannot both succeed.
+
 import { existingMemoryFolders, makeMeetingFolder } from '../disk/memory-folders';
-import { spaceErrorCode } from '../disk/room';
+import { isOutOfSpace } from '../values/errors';
 import type { Path } from '../values/paths';
 import { MemoryLock } from './memory-lock';
 import { ProcessLock } from './process-lock';
@@ -17,7 +18,7 @@ function lockOnDisk(file: Path): ProcessLock | undefined {
   try {
     return new ProcessLock(file);
   } catch (error) {
-    if (spaceErrorCode(error)) {
+    if (isOutOfSpace(error)) {
       return undefined;
     }
     throw error;

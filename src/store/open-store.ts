@@ -8,12 +8,19 @@ import {
   openRegular,
 } from '../disk/files';
 import { isLiveFile } from '../disk/live-files';
-import { nearestFolder, probeForSpaceError, spaceErrorCode } from '../disk/room';
+import { nearestFolder, probeForSpaceError } from '../disk/room';
 import type { Hint } from '../values/advice';
-import { codeOf, GlsError, isSystemError, reasonOf } from '../values/errors';
+import {
+  codeOf,
+  GlsError,
+  isOutOfSpace,
+  isOverQuota,
+  isSystemError,
+  reasonOf,
+} from '../values/errors';
 import { type Path, parentOf } from '../values/paths';
 import { BUSY_TIMEOUT_MS, Connection } from './connection';
-import { isBusy, isOutOfSpace, openSqlite, type Sqlite } from './sqlite';
+import { isBusy, openSqlite, type Sqlite } from './sqlite';
 
 /** One of gls's SQLite files. */
 export interface StoreKind {
@@ -91,14 +98,14 @@ export function explainStoreError(error: unknown, kind: StoreKind, file: Path): 
 }
 
 /** SQLite reports a quota as an I/O error, and a lack of inodes as a file that cannot be opened. */
-function spaceErrorBehind(error: unknown, file: Path): string | undefined {
+function spaceErrorBehind(error: unknown, file: Path): unknown {
   if (/^SQLITE_(IOERR|CANTOPEN)/.test(codeOf(error))) {
     const found = probeForSpaceError(nearestFolder(file));
     if (found) {
       return found;
     }
   }
-  return spaceErrorCode(error) ?? (isOutOfSpace(error) ? 'ENOSPC' : undefined);
+  return isOutOfSpace(error) ? error : undefined;
 }
 
 /**
@@ -107,14 +114,15 @@ function spaceErrorBehind(error: unknown, file: Path): string | undefined {
  */
 export function unusableStoreError(error: unknown, kind: StoreKind, file: Path): GlsError {
   const subject = `cannot use the ${kind.name} ${file}`;
-  const code = spaceErrorBehind(error, file);
-  if (code === undefined) {
+  const spaceError = spaceErrorBehind(error, file);
+  if (spaceError === undefined) {
     const hint =
       'Check that its disk has space, and that you may write to the file and its folder.';
     return Object.assign(new GlsError('storage', `${subject}: ${reasonOf(error)}`, hint), {
       cause: error,
     });
   }
+  const code = isOverQuota(spaceError) ? 'EDQUOT' : 'ENOSPC';
   const problem = code === 'EDQUOT' ? 'your disk quota is full' : 'the disk is full';
   const cause = Object.assign(new Error(problem, { cause: error }), { code });
   return Object.assign(new GlsError('storage', `${subject}: ${problem}`, ...kind.whenFull), {

@@ -1,12 +1,14 @@
 // Reads a store on a full disk. In WAL mode SQLite creates a log and a shared-memory index beside a
 // database even to read it. So this tries a normal connection, then an exclusive one, which needs
 // no index, and last loads the file into memory.
+
 import fs from 'node:fs';
 import { lstatIfExists, withNativePath } from '../disk/files';
+import { isOutOfSpace } from '../values/errors';
 import type { Path } from '../values/paths';
 import { BUSY_TIMEOUT_MS, Connection } from './connection';
 import { checkedVersion, explainStoreError, migrate, type StoreKind } from './open-store';
-import { isBusy, isOutOfSpace, openImage, openSqlite, type Sqlite } from './sqlite';
+import { isBusy, openImage, openSqlite, type Sqlite } from './sqlite';
 
 /** Short, so that `open` soon starts over: another locking mode may work by then. */
 const ATTEMPT_TIMEOUT_MS = 100;

@@ -54,8 +54,3 @@ export function openImage(image: Buffer): Sqlite {
 export function isBusy(error: unknown): boolean {
   return codeOf(error).startsWith('SQLITE_BUSY');
 }
-
-export function isOutOfSpace(error: unknown): boolean {
-  const code = codeOf(error) || codeOf((error as Error | undefined)?.cause);
-  return ['SQLITE_FULL', 'SQLITE_IOERR_SHMSIZE', 'ENOSPC', 'EDQUOT'].includes(code);
-}

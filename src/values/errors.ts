@@ -20,7 +20,8 @@ export class GlsError extends Error {
 }
 
 /** Node 20 has no code for EDQUOT, only Linux's number. */
-export const QUOTA_ERRNO = -122;
+const QUOTA_ERRNO = -122;
+const FULL_DISK_CODES = ['ENOSPC', 'SQLITE_FULL', 'SQLITE_IOERR_SHMSIZE'];
 
 export function interrupted(): GlsError {
   return new GlsError('interrupted', 'interrupted');
@@ -46,12 +47,24 @@ export function isNotFound(error: unknown): boolean {
   return code === 'ENOENT' || code === 'ENOTDIR';
 }
 
+export function isOverQuota(error: unknown): boolean {
+  return codeOf(error) === 'EDQUOT' || (isSystemError(error) && error.errno === QUOTA_ERRNO);
+}
+
+/** Whether a full disk or quota is behind the error, at any depth of its causes. */
+export function isOutOfSpace(error: unknown): boolean {
+  if (FULL_DISK_CODES.includes(codeOf(error)) || isOverQuota(error)) {
+    return true;
+  }
+  return error instanceof Error && isOutOfSpace(error.cause);
+}
+
 /** The cause alone, such as "permission denied", without Node's code, call and path. */
 export function reasonOf(error: unknown): string {
   if (!(error instanceof Error)) {
     return String(error);
   }
-  if (codeOf(error) === 'EDQUOT' || (error as NodeJS.ErrnoException).errno === QUOTA_ERRNO) {
+  if (isOverQuota(error)) {
     return 'disk quota exceeded';
   }
   if (!isSystemError(error)) {

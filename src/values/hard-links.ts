@@ -1,9 +1,16 @@
-import type { Inode } from './entry';
+import type { BigIntStats } from 'node:fs';
+import { type Inode, inodeOf } from './entry';
 
 /** `device` is null for a file that has only one name. */
 export interface LinkedFile {
   readonly device: number | null;
   readonly inode: Inode;
+}
+
+/** The inode keeps all its digits, so two files with huge inode numbers never share a key. */
+export function linkedFileOf(stats: BigIntStats): LinkedFile {
+  const hasOtherNames = stats.nlink > 1 && !stats.isDirectory();
+  return { device: hasOtherNames ? Number(stats.dev) : null, inode: inodeOf(stats.ino) };
 }
 
 /** The same for every name of a hard-linked file; null for a file with one name. */

@@ -21,6 +21,9 @@ export interface TaskContext {
   readonly onNote?: (note: string) => void;
 }
 
+const POLL_MS = 25;
+/** A wait shorter than this many polls is not reported. */
+const POLLS_BEFORE_NOTE = 4;
 const SLICE_MS = 8;
 let sliceEnd = 0;
 
@@ -42,5 +45,26 @@ export async function sleep(milliseconds: number, signal?: AbortSignal): Promise
   await new Promise((resolve) => setTimeout(resolve, milliseconds));
   if (signal?.aborted) {
     throw interrupted();
+  }
+}
+
+/**
+ * Polls `tryTake` until it returns something, without blocking the thread. A wait that is long
+ * enough to notice is reported with `waitingNote`.
+ */
+export async function waitForLock<Lock>(
+  tryTake: () => Lock | false | undefined,
+  waitingNote: string,
+  task: TaskContext,
+): Promise<Lock> {
+  for (let polls = 0; ; polls++) {
+    const lock = tryTake();
+    if (lock) {
+      return lock;
+    }
+    if (polls === POLLS_BEFORE_NOTE) {
+      task.onNote?.(waitingNote);
+    }
+    await sleep(POLL_MS, task.signal);
   }
 }

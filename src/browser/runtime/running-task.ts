@@ -1,6 +1,5 @@
-import { isDiskFullError } from '../../core/disk-full';
 import { asGlsError } from '../../terminal/error-report';
-import { explainSystemError, GlsError, interrupted } from '../../values/errors';
+import { explainSystemError, GlsError, interrupted, isOutOfSpace } from '../../values/errors';
 import type { Progress, TaskContext } from '../../values/task';
 import type { BrowserEvent, TaskOutcome, TaskRequest } from '../model/events';
 import type { Question } from '../views/view-model';
@@ -90,6 +89,6 @@ export class RunningTask {
       this.host.fail(error);
     }
     const reason = asGlsError(error).message;
-    return { kind: 'failed', reason, isDiskFull: isDiskFullError(error) };
+    return { kind: 'failed', reason, isDiskFull: isOutOfSpace(error) };
   }
 }

@@ -2,6 +2,7 @@
 // private copy in memory-backed storage, while the usual file's disk is full; and a read-only copy
 // in this process, where there is no room anywhere. The catalog moves only between transactions,
 // and a writer checks after taking the lock that its file is still the catalog.
+
 import { ifPossible, lstatIfExists } from '../../disk/files';
 import type { Places } from '../../disk/places';
 import { freeBytesIn, MIN_ROOM, nearestFolder } from '../../disk/room';
@@ -9,7 +10,7 @@ import type { Settings } from '../../settings/settings';
 import type { Connection } from '../../store/connection';
 import { explainStoreError, openStore } from '../../store/open-store';
 import { readOnlyCopy } from '../../store/read-without-room';
-import { isOutOfSpace } from '../../store/sqlite';
+import { isOutOfSpace } from '../../values/errors';
 import { type Path, parentOf } from '../../values/paths';
 import type { TaskContext } from '../../values/task';
 import { CATALOG } from '../schema/catalog-store';

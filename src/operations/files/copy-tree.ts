@@ -15,6 +15,7 @@ import {
 import { type WalkedEntry, walkTree } from '../../disk/walk-tree';
 import { sumOf } from '../../values/collections';
 import { codeOf, GlsError, type Skipped } from '../../values/errors';
+import { linkedFileOf, linkKeyOf } from '../../values/hard-links';
 import { applyMode, type ModeRule, typeOf } from '../../values/modes';
 import { childOf, type Path, rebase, relativeTo } from '../../values/paths';
 import { type TaskContext, yieldToEventLoop } from '../../values/task';
@@ -109,7 +110,7 @@ export async function copyTree(
     1,
     sumOf(originals, ({ stats }) => fileLength(stats)),
   );
-  const firstCopies = new Map<string, Path>();
+  const firstCopies = new Map<string | null, Path>();
   const checksums = new Map<Path, string>();
   const action = moving ? 'Moving' : 'Copying';
   let bytes = 0;
@@ -125,8 +126,8 @@ export async function copyTree(
         path,
       });
     };
-    const link = `${stats.dev}:${stats.ino}`;
-    const first = firstCopies.get(link);
+    const linkKey = linkKeyOf(linkedFileOf(stats));
+    const first = firstCopies.get(linkKey);
     if (stats.isDirectory()) {
       makeFolder(target, 0o700);
     } else if (stats.isSymbolicLink()) {
@@ -137,8 +138,8 @@ export async function copyTree(
     } else {
       const sha256 = await copyFile(path, target, { sync: moving, signal, onBytes });
       checksums.set(target, sha256);
-      if (stats.nlink > 1) {
-        firstCopies.set(link, target);
+      if (linkKey !== null) {
+        firstCopies.set(linkKey, target);
       }
       if (moving) {
         await requireReadsBack(path, target, sha256, signal, () => onBytes(0));

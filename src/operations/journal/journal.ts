@@ -26,10 +26,9 @@ import {
   unusableStoreError,
 } from '../../store/open-store';
 import { readOnlyCopy } from '../../store/read-without-room';
-import { isOutOfSpace } from '../../store/sqlite';
 import { advice, runCommand } from '../../values/advice';
 import { fromNative } from '../../values/bytes';
-import type { GlsError } from '../../values/errors';
+import { type GlsError, isOutOfSpace } from '../../values/errors';
 import { childOf, type Path } from '../../values/paths';
 import type { Lineage, ReplacedIdentity } from '../stamp';
 import type { Step } from '../steps/kinds';

@@ -3,8 +3,7 @@
 // nothing is thrown away or taken back; what goes wrong is reported with the outcome.
 
 import { Mounts } from '../../disk/mounts';
-import { isOutOfSpace } from '../../store/sqlite';
-import type { Skipped } from '../../values/errors';
+import { isOutOfSpace, type Skipped } from '../../values/errors';
 import { type Path, parentOf } from '../../values/paths';
 import { yieldToEventLoop } from '../../values/task';
 import type { CommandHeader } from '../journal/journal';

@@ -5,12 +5,12 @@
 
 import { ifPossible, lstatIfExists } from '../../disk/files';
 import { freeBytesIn, MIN_ROOM, nearestFolder } from '../../disk/room';
-import { isOutOfSpace } from '../../store/sqlite';
 import {
   codeOf,
   firstFew,
   GlsError,
   hasErrorKind,
+  isOutOfSpace,
   isSystemError,
   reasonOf,
   type Skipped,

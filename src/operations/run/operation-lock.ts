@@ -3,12 +3,10 @@ import type { Catalog } from '../../catalog/catalog';
 import { ifPossible, lstatIfExists, makePrivateFolder, openFile } from '../../disk/files';
 import { removeFile, syncParentFolder } from '../../disk/modify';
 import { operationLockFile, unfinishedMarker } from '../../disk/places';
-import { spaceErrorCode } from '../../disk/room';
 import { type HeldLock, tryLock } from '../../store/fallback-lock';
-import { isOutOfSpace } from '../../store/sqlite';
-import { GlsError, isSystemError, reasonOf, type Skipped } from '../../values/errors';
+import { GlsError, isOutOfSpace, isSystemError, reasonOf, type Skipped } from '../../values/errors';
 import type { Path } from '../../values/paths';
-import { sleep, type TaskContext } from '../../values/task';
+import { type TaskContext, waitForLock } from '../../values/task';
 import { Eraser } from '../files/eraser';
 import { Journal, noRoomForRecords } from '../journal/journal';
 import type { ReplacedIdentity } from '../stamp';
@@ -19,10 +17,6 @@ import { trashedFile, trashInfoFile } from '../trash/trash-files';
 import { forgetTrashed } from '../trash/trashed-items';
 import { rollBackSteps } from './roll-back';
 import { type DiskEffects, updateCatalog, updateOtherCatalog } from './update-catalog';
-
-const POLL_MS = 25;
-/** A wait shorter than this many polls is not reported. */
-const POLLS_BEFORE_NOTE = 4;
 
 /**
  * Holds the per-user operation lock and the open journal. One process has it at a time, so whoever
@@ -41,17 +35,9 @@ export class OperationLock {
     this.eraser = new Eraser({ onProgress: task.onProgress });
   }
 
-  static async acquire(catalog: Catalog, task: TaskContext): Promise<OperationLock> {
-    for (let polls = 0; ; polls++) {
-      const lock = OperationLock.tryAcquire(catalog, task);
-      if (lock) {
-        return lock;
-      }
-      if (polls === POLLS_BEFORE_NOTE) {
-        task.onNote?.('Waiting for another gls to finish changing files…');
-      }
-      await sleep(POLL_MS, task.signal);
-    }
+  static acquire(catalog: Catalog, task: TaskContext): Promise<OperationLock> {
+    const note = 'Waiting for another gls to finish changing files…';
+    return waitForLock(() => OperationLock.tryAcquire(catalog, task), note, task);
   }
 
   /** Undefined while another gls is changing files. */
@@ -80,7 +66,7 @@ export class OperationLock {
       fs.closeSync(openFile(this.marker, 'w', 0o600));
       syncParentFolder(this.marker);
     } catch (error) {
-      throw spaceErrorCode(error) ? noRoomForRecords(error, this.catalog.places) : error;
+      throw isOutOfSpace(error) ? noRoomForRecords(error, this.catalog.places) : error;
     }
   }
 

@@ -1,10 +1,10 @@
-import { isOutOfSpace } from '../../store/sqlite';
 import { advice, type Hint, runCommand } from '../../values/advice';
 import {
   codeOf,
   explainSystemError,
   firstFew,
   GlsError,
+  isOutOfSpace,
   reasonOf,
   type Skipped,
 } from '../../values/errors';

@@ -1,8 +1,7 @@
 // Runs plans under the operation lock: one as a command of its own, or several as a transaction.
 
 import type { Catalog } from '../../catalog/catalog';
-import { isOutOfSpace } from '../../store/sqlite';
-import { GlsError, reasonOf, type Skipped } from '../../values/errors';
+import { GlsError, isOutOfSpace, reasonOf, type Skipped } from '../../values/errors';
 import type { Path } from '../../values/paths';
 import type { TaskContext } from '../../values/task';
 import { commandToUndo } from '../plan/plan-undo';
