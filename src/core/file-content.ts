@@ -10,7 +10,7 @@ export function checksumOfFile(path: Path): Promise<string> {
 }
 
 /** Returns a descriptor, which the caller must close. */
-export function openFile(path: Path): number {
+export function openRegularFile(path: Path): number {
   refuseImported(path);
   return openContent(path);
 }

@@ -179,7 +179,7 @@ function isWeaklyCovered(relative: string, isInProject: boolean): boolean {
   return ASSET_FOLDERS.test(relative) || !(isInProject || isPersonal);
 }
 
-function isExecutable(folder: Path, name: string): boolean {
+function looksLikeProgram(folder: Path, name: string): boolean {
   if (NAMED_AS_EXECUTABLE.test(name)) {
     return true;
   }
@@ -294,6 +294,6 @@ export class InstalledPrograms {
       .filter((name) => /^lib(s|32|64)?$/.test(name))
       .flatMap((name) => this.namesIn(childOf(folder, name)));
     const hasLibraries = hasAll(names, [SHARED_LIBRARY]) || hasAll(inLib, [SHARED_LIBRARY]);
-    return hasLibraries && names.some((name) => isExecutable(folder, name));
+    return hasLibraries && names.some((name) => looksLikeProgram(folder, name));
   }
 }

@@ -112,7 +112,7 @@ function readMountTable(): Mount[] {
   return parseMountCommand(spawnSync('/sbin/mount', { encoding: 'utf8' }).stdout ?? '');
 }
 
-function isSameFolder(a: Path, b: Path): boolean {
+function areAliases(a: Path, b: Path): boolean {
   const [first, second] = [a, b].map((path) => ifPossible(() => lstatIfExists(path)));
   return (
     a !== b &&
@@ -251,5 +251,5 @@ function repeats(mount: Mount, earlier: readonly Mount[]): [Path, Path][] {
       }
       return [];
     })
-    .filter(([second, first]) => isSameFolder(second, first));
+    .filter(([second, first]) => areAliases(second, first));
 }

@@ -58,8 +58,8 @@ export class Walker {
     rules: ScanRules,
     visit: Visitor<Job>,
   ): Promise<void> {
-    const most = this.usesThreads ? ENTRIES_BEFORE_THREADS : Infinity;
-    for (let read = 0; read < most && stack.length > 0; ) {
+    const max = this.usesThreads ? ENTRIES_BEFORE_THREADS : Infinity;
+    for (let read = 0; read < max && stack.length > 0; ) {
       const jobs = stack.splice(this.usesThreads ? -1 : -FOLDERS_BETWEEN_PAUSES);
       const requests = jobs.map(({ request }) => request);
       const listings = [...unpackListings(listFolders(requests, rules))];

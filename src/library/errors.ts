@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import { type Dialect, spellHint } from '../values/advice';
+import { type Dialect, spellAdvice } from '../values/advice';
 import { GlsError } from '../values/errors';
 import type * as Api from './api';
 
@@ -27,7 +27,7 @@ const LIBRARY_DIALECT: Dialect = {
 /** Gives a GlsError its `hints`. Any other error, such as a callback's own, passes unchanged. */
 function rethrowAsPublic(error: unknown): never {
   if (error instanceof GlsError) {
-    const hints = error.advice.map((hint) => spellHint(hint, LIBRARY_DIALECT));
+    const hints = error.advice.map((line) => spellAdvice(line, LIBRARY_DIALECT));
     throw Object.assign(error, { hints }) satisfies Api.CatalogError;
   }
   throw error;

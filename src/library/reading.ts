@@ -1,7 +1,7 @@
 // The methods that change no files.
 import fs from 'node:fs';
 import { currentEntry } from '../core/entry-details';
-import { checksumOfFile, openFile } from '../core/file-content';
+import { checksumOfFile, openRegularFile } from '../core/file-content';
 import { followToFolder, indexFolders } from '../core/indexing';
 import { streamMatches } from '../core/search';
 import { type TreeRow, treeRows } from '../core/tree';
@@ -106,7 +106,7 @@ export function readingMethods(context: Context): Reading {
 
     read(path) {
       try {
-        return fs.createReadStream('', { fd: openFile(context.path(path)) });
+        return fs.createReadStream('', { fd: openRegularFile(context.path(path)) });
       } catch (error) {
         throw explainSystemError(error);
       }

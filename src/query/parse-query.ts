@@ -73,7 +73,7 @@ function readLoneOperand(source: string, context: QueryContext): ParsedQuery {
   }
   query.remarks.doubts.push({
     message: `${source} is read as part of a name, although it is also a folder here`,
-    hint: `Write ./${source} for the folder, or "${source}" in double quotes for the name.`,
+    advice: `Write ./${source} for the folder, or "${source}" in double quotes for the name.`,
     source,
     span: { start: 0, end: source.length },
   });

@@ -1,4 +1,4 @@
-import type { Hint } from '../values/advice';
+import type { AdviceLine } from '../values/advice';
 import { GlsError } from '../values/errors';
 
 /** A stretch of the query's text. */
@@ -14,9 +14,9 @@ export class QueryError extends GlsError {
     message: string,
     readonly source: string,
     { start, end }: Span,
-    ...hints: Hint[]
+    ...adviceLines: AdviceLine[]
   ) {
-    super('query', message, ...hints);
+    super('query', message, ...adviceLines);
     this.span = { start, end };
   }
 }

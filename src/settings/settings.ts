@@ -25,11 +25,11 @@ export interface Settings {
 const DEFAULT_HISTORY_DAYS = 90;
 const NAMES = ['exclude', 'units', 'color', 'history_days', 'colors', 'keys', 'open'];
 
-export function settingsError(file: Path, problem: string, ...hints: string[]): GlsError {
+export function settingsError(file: Path, problem: string, ...adviceLines: string[]): GlsError {
   return new GlsError(
     'settings',
     `${file}: ${problem}`,
-    ...hints,
+    ...adviceLines,
     'Mend the file, or remove it to use the defaults.',
   );
 }

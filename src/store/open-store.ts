@@ -9,7 +9,7 @@ import {
 } from '../disk/files';
 import { isLiveFile } from '../disk/live-files';
 import { nearestFolder, probeForSpaceError } from '../disk/room';
-import type { Hint } from '../values/advice';
+import type { AdviceLine } from '../values/advice';
 import {
   codeOf,
   GlsError,
@@ -33,9 +33,9 @@ export interface StoreKind {
   /** Matches the path that gls itself chooses for the file. */
   readonly ownPath: RegExp;
   /** What to do about a damaged file. */
-  readonly remedy: Hint;
+  readonly remedy: AdviceLine;
   /** What to do when its disk is full. */
-  readonly whenFull: readonly Hint[];
+  readonly whenFull: readonly AdviceLine[];
 }
 
 const APPLICATION_ID_OFFSET = 68;
@@ -116,9 +116,9 @@ export function unusableStoreError(error: unknown, kind: StoreKind, file: Path):
   const subject = `cannot use the ${kind.name} ${file}`;
   const spaceError = spaceErrorBehind(error, file);
   if (spaceError === undefined) {
-    const hint =
+    const advice =
       'Check that its disk has space, and that you may write to the file and its folder.';
-    return Object.assign(new GlsError('storage', `${subject}: ${reasonOf(error)}`, hint), {
+    return Object.assign(new GlsError('storage', `${subject}: ${reasonOf(error)}`, advice), {
       cause: error,
     });
   }

@@ -8,11 +8,11 @@ export type Sqlite = Database.Database;
 
 function brokenInstall(name: SqlitePackage, problem: string): GlsError {
   const quotedScript = `'${__dirname.replaceAll("'", "'\\''")}/repair-sqlite.cjs'`;
-  const hints = [`Run \`node ${quotedScript}\` to install it.`];
+  const adviceLines = [`Run \`node ${quotedScript}\` to install it.`];
   if (name === COMPILED) {
-    hints.push('Without a prebuilt binary that needs python3, make and a C++ compiler.');
+    adviceLines.push('Without a prebuilt binary that needs python3, make and a C++ compiler.');
   }
-  return new GlsError('install', `SQLite's native part ${problem}`, ...hints);
+  return new GlsError('install', `SQLite's native part ${problem}`, ...adviceLines);
 }
 
 const loadDriver = lazy((): { Driver: typeof Database; addon: object } => {

@@ -1,5 +1,5 @@
 import { QueryError } from '../query/query-error';
-import { type Dialect, spellHint } from '../values/advice';
+import { type Dialect, spellAdvice } from '../values/advice';
 import { explainSystemError, GlsError } from '../values/errors';
 import { escapeForTerminal } from './escape';
 import type { Theme } from './theme';
@@ -48,7 +48,7 @@ export function describeError(thrown: unknown, theme: Theme, dialect: Dialect): 
     escapeForTerminal(text.length > 10_000 ? `${text.slice(0, 200)}…` : text);
   const details = [
     ...(error instanceof QueryError ? pointer(error, theme) : []),
-    ...error.advice.map((hint) => short(spellHint(hint, dialect))),
+    ...error.advice.map((line) => short(spellAdvice(line, dialect))),
   ];
   return [
     `${theme.paint('error', 'gls:')} ${short(error.message)}`,

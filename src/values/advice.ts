@@ -18,7 +18,7 @@ export interface Advice {
 }
 
 /** A line that explains a failure or offers the next step. */
-export type Hint = string | Advice;
+export type AdviceLine = string | Advice;
 
 /** How one front writes commands and options. */
 export interface Dialect {
@@ -39,11 +39,11 @@ export function useOption(name: OptionReference['option']): OptionReference {
   return { option: name };
 }
 
-export function spellHint(hint: Hint, dialect: Dialect): string {
-  if (typeof hint === 'string') {
-    return hint;
+export function spellAdvice(line: AdviceLine, dialect: Dialect): string {
+  if (typeof line === 'string') {
+    return line;
   }
-  const spelled = hint.parts.map((part) => {
+  const spelled = line.parts.map((part) => {
     if (typeof part === 'string') {
       return part;
     }

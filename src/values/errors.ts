@@ -1,4 +1,4 @@
-import type { Hint } from './advice';
+import type { AdviceLine } from './advice';
 import type { ErrorKind, Skipped } from './public-types';
 
 export type { ErrorKind, Skipped };
@@ -7,15 +7,15 @@ export type { ErrorKind, Skipped };
 export class GlsError extends Error {
   override readonly name = 'GlsError';
   /** Lines that explain the failure or offer the next step. */
-  readonly advice: readonly Hint[];
+  readonly advice: readonly AdviceLine[];
 
   constructor(
     readonly kind: ErrorKind,
     message: string,
-    ...hints: Hint[]
+    ...adviceLines: AdviceLine[]
   ) {
     super(message);
-    this.advice = hints;
+    this.advice = adviceLines;
   }
 }
 

@@ -37,12 +37,12 @@ export function parseSize(text: string): number {
     const readings = [text.replaceAll(',', ''), text.replace(',', '.')].filter((reading) =>
       /^\d+(\.\d+)? ?[a-z]*$/i.test(reading),
     );
-    const hint =
+    const advice =
       readings.length > 0 ? `Write ${readings.join(' or ')}.` : 'Write it without commas.';
     throw new GlsError(
       'usage',
       `the comma in "${text}" could group thousands or start decimals`,
-      hint,
+      advice,
     );
   }
   const [, number, unit] = /^(\d+(?:\.\d*)?|\.\d+) ?([a-z]*)$/i.exec(text) ?? [];

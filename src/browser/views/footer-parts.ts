@@ -6,18 +6,18 @@ import type { TextField } from '../model/text-field';
 import { fitLine, INVERSE, type Span } from './line';
 import type { Message, Size } from './view-model';
 
-/** A hint without a key is left out. */
-export type KeyHint = readonly [key: string | undefined, meaning: string];
+/** A label without a key is left out. */
+export type KeyLabel = readonly [key: string | undefined, meaning: string];
 
 const MIN_ROWS_FOR_TWO_LINES = 13;
 /** How much of each line to expect wrapping to waste. */
 const WRAP_SLACK = 12;
 
-/** As many of the first hints as fit. */
-export function drawHints(hints: readonly KeyHint[], theme: Theme, width: number): string {
+/** As many of the first labels as fit. */
+export function drawKeyLabels(labels: readonly KeyLabel[], theme: Theme, width: number): string {
   const spans: Span[] = [];
   let used = 0;
-  for (const [key, meaning] of hints) {
+  for (const [key, meaning] of labels) {
     if (key === undefined) {
       continue;
     }

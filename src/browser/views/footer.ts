@@ -4,16 +4,16 @@ import { describeProgress } from '../../terminal/progress';
 import type { Theme } from '../../terminal/theme';
 import { clip, wrap } from '../../terminal/width';
 import { textOf } from '../model/text-field';
-import { drawHints, fieldSpans, type KeyHint, messageLines } from './footer-parts';
+import { drawKeyLabels, fieldSpans, type KeyLabel, messageLines } from './footer-parts';
 import { fitLine, type Span, spansOf } from './line';
 import { drawStatus } from './status-line';
 import type { FooterModel, FormModel, Question, Size, Style, TaskModel } from './view-model';
 
 const MAX_QUESTION_LINES = 3;
-/** What the plan leaves free: the header, a little of the tree, the rule and the hints. */
+/** What the plan leaves free: the header, a little of the tree, the rule and the key labels. */
 const ROWS_BESIDE_PLAN = 6;
 
-const CONFIRMATION_HINTS: readonly KeyHint[] = [
+const CONFIRMATION_KEY_LABELS: readonly KeyLabel[] = [
   ['y', 'go on'],
   ['n', 'cancel'],
 ];
@@ -37,7 +37,7 @@ function drawConfirmation(question: Question, theme: Theme, { columns, rows }: S
     drawRule(theme.codesOf(isPermanent ? 'error' : 'faint'), columns),
     ...asked,
     ...planLines.slice(0, room).map((line) => fitLine(spansOf(line), columns)),
-    drawHints(CONFIRMATION_HINTS, theme, columns),
+    drawKeyLabels(CONFIRMATION_KEY_LABELS, theme, columns),
   ];
 }
 
@@ -59,7 +59,7 @@ function drawForm(form: FormModel, format: Format, size: Size): string[] {
     [placeholderOf(form, format), theme.codesOf('faint')],
   ];
   const remarkLines = remark ? messageLines(remark, theme, size) : [];
-  const hints: KeyHint[] = [
+  const labels: KeyLabel[] = [
     ['Enter', 'go on'],
     ['Esc', 'cancel'],
     [base === undefined ? undefined : 'Tab', 'complete'],
@@ -69,7 +69,7 @@ function drawForm(form: FormModel, format: Format, size: Size): string[] {
     fitLine([[` ${clip(title, columns - 2, 'middle')}`, theme.codesOf('heading')]], columns),
     fitLine(input, columns),
     ...remarkLines.map((span) => fitLine([span], columns)),
-    drawHints(hints, theme, columns),
+    drawKeyLabels(labels, theme, columns),
   ];
 }
 
@@ -81,7 +81,7 @@ export function drawTask(
   const text = describeProgress(progress, elapsed, format, width - 2);
   return [
     fitLine([[` ${text}`, format.theme.codesOf('accent')]], width),
-    drawHints([['Esc', 'stop']], format.theme, width),
+    drawKeyLabels([['Esc', 'stop']], format.theme, width),
   ];
 }
 

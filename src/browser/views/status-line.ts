@@ -6,14 +6,14 @@ import { clip, widthOf, wrap } from '../../terminal/width';
 import { countOf, formatCount } from '../../values/counts';
 import type { Action, Keymap } from '../keymap';
 import { textOf } from '../model/text-field';
-import { drawHints, fieldSpans, type KeyHint, messageLines } from './footer-parts';
+import { drawKeyLabels, fieldSpans, type KeyLabel, messageLines } from './footer-parts';
 import { type Span, spread, widthOfSpans } from './line';
 import type { FilterModel, Size, StatusModel, Style } from './view-model';
 
-const MIN_ROWS_FOR_HINTS = 10;
+const MIN_ROWS_FOR_KEY_LABELS = 10;
 const MIN_FIELD_WIDTH = 12;
 
-/** Each is hinted at by its own name. */
+/** Each is labelled with its own name. */
 const HINTED_ACTIONS: readonly Action[] = [
   'help',
   'quit',
@@ -29,16 +29,16 @@ const HINTED_ACTIONS: readonly Action[] = [
   'refresh',
 ];
 
-const FILTER_HINTS: readonly KeyHint[] = [
+const FILTER_KEY_LABELS: readonly KeyLabel[] = [
   ['Enter', 'keep'],
   ['Esc', 'clear'],
   ['↑↓', 'move'],
   ['try', '*.log size>10M older:1y'],
 ];
 
-function hintsFor(filter: FilterModel | undefined, keymap: Keymap): readonly KeyHint[] {
+function keyLabelsFor(filter: FilterModel | undefined, keymap: Keymap): readonly KeyLabel[] {
   if (filter?.isEditing) {
-    return FILTER_HINTS;
+    return FILTER_KEY_LABELS;
   }
   const actions: readonly Action[] = filter ? ['clear', ...HINTED_ACTIONS] : HINTED_ACTIONS;
   return actions.map((action) => [keymap.labelOf(action), action]);
@@ -99,8 +99,8 @@ export function drawStatus(status: StatusModel, { format, keymap }: Style, size:
   if (filter) {
     lines.push(drawFilter(filter, marks, format.theme, columns));
   }
-  if (rows >= MIN_ROWS_FOR_HINTS) {
-    lines.push(drawHints(hintsFor(filter, keymap), format.theme, columns));
+  if (rows >= MIN_ROWS_FOR_KEY_LABELS) {
+    lines.push(drawKeyLabels(keyLabelsFor(filter, keymap), format.theme, columns));
   }
   return lines;
 }

@@ -70,7 +70,7 @@ export class FolderPaths {
   /** By first id: the page, or how many of its folders have been read singly. */
   private readonly pages = new Map<number, Page | number>();
 
-  private mostKnown = MAX_KNOWN;
+  private maxKnown = MAX_KNOWN;
   private pagesRead = 0;
   private foldersRead = 0;
 
@@ -78,7 +78,7 @@ export class FolderPaths {
 
   /** For a caller that asks about many folders in no order, and has the memory. */
   keepAll(): void {
-    this.mostKnown = Infinity;
+    this.maxKnown = Infinity;
   }
 
   /**
@@ -109,7 +109,7 @@ export class FolderPaths {
     if (folder) {
       return folder;
     }
-    if (this.known.size > this.mostKnown) {
+    if (this.known.size > this.maxKnown) {
       this.forget();
     }
     const unknown: [number, string][] = [];

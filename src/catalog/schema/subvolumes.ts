@@ -1,4 +1,4 @@
-import { SUBVOLUME_INODE } from '../../disk/snapshots';
+import { SUBVOLUME_INODE } from '../../disk/volume-snapshots';
 import type { Connection } from '../../store/connection';
 import type { Entry } from '../../values/entry';
 import { FolderPaths } from './folder-paths';

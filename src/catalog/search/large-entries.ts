@@ -21,13 +21,13 @@ interface LargeRow {
 type PageArgs = { min: number; max: number; limit: number; offset: number };
 
 function inOrderOf(measure: Measure): Record<LargeKind, NamedStatement<LargeRow, PageArgs>> {
-  const from = (table: 'nodes' | 'folders', least: number): NamedStatement<LargeRow, PageArgs> =>
+  const from = (table: 'nodes' | 'folders', min: number): NamedStatement<LargeRow, PageArgs> =>
     statement((q, $: Params<PageArgs>) =>
       q
         .selectFrom(table)
         .select(['parent', 'name', `${measure} as amount`])
         .where((eb) => eb.between(measure, $.min, $.max))
-        .where(measure, '>=', least)
+        .where(measure, '>=', min)
         .orderBy(measure, 'desc')
         .limit($.limit)
         .offset($.offset),
@@ -51,21 +51,21 @@ export function* largestFirst(
   db: Connection,
   kind: LargeKind,
   measure: Measure,
-  atLeast: number,
+  minSize: number,
 ): Generator<LargeKeys> {
   let bound = Number.MAX_VALUE;
   // How many rows of exactly that size have been read.
   let ties = 0;
   for (let pageSize = 32; ; pageSize = Math.min(pageSize * 2, 512)) {
     const rows = db.all(LARGEST_FIRST[measure][kind], {
-      min: atLeast,
+      min: minSize,
       max: bound,
       limit: pageSize,
       offset: ties,
     });
     const keys = rows.map(({ parent, name }) => ({ parent, name: fromNative(name) }));
     if (rows.length < pageSize) {
-      yield { keys, bound: Math.max(atLeast, INDEXED_FROM[kind]) - 1 };
+      yield { keys, bound: Math.max(minSize, INDEXED_FROM[kind]) - 1 };
       return;
     }
     const last = rows[pageSize - 1].amount;

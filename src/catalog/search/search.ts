@@ -123,10 +123,10 @@ export class Search {
   *unordered(): Generator<Slice> {
     const [sized] = this.conjuncts
       .filter((term) => term.kind === 'size')
-      .sort((a, b) => b.least - a.least);
+      .sort((a, b) => b.min - a.min);
     const kind = this.onlyKind();
-    if (kind && sized?.least >= RARE_SIZE && !this.hasSmallScope()) {
-      for (const { keys } of largestFirst(this.db, kind, sized.measure, sized.least)) {
+    if (kind && sized?.min >= RARE_SIZE && !this.hasSmallScope()) {
+      for (const { keys } of largestFirst(this.db, kind, sized.measure, sized.min)) {
         yield this.selectAmong(keys);
       }
     } else {

@@ -23,7 +23,7 @@ function costOf(term: Term): number {
   switch (term.kind) {
     case 'all':
     case 'any':
-      return term.terms.reduce((most, part) => Math.max(most, costOf(part)), 0);
+      return term.terms.reduce((max, part) => Math.max(max, costOf(part)), 0);
     case 'not':
       return costOf(term.term);
     case 'name':

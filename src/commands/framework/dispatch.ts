@@ -43,12 +43,12 @@ function checkOperands(call: Call, { name, usage, operands: rules, promptOnly }:
   const { length } = call.operands;
   const synopsis = call.spell(`${name} ${usage}`.trim());
   const help = call.spell(`${name} --help`);
-  const hint = `Write ${synopsis}; ${help} has examples.`;
+  const advice = `Write ${synopsis}; ${help} has examples.`;
   if (promptOnly && !call.session.atPrompt) {
     throw new GlsError('usage', `${name} works only at the prompt`, 'Run `gls` to open it.');
   }
   if (length < (rules.min ?? 0)) {
-    throw new GlsError('usage', `${name} needs ${usage}`, hint);
+    throw new GlsError('usage', `${name} needs ${usage}`, advice);
   }
   if (length > (rules.max ?? Infinity)) {
     const search = call.session.atPrompt
@@ -57,7 +57,7 @@ function checkOperands(call: Call, { name, usage, operands: rules, promptOnly }:
     throw new GlsError(
       'usage',
       `${name} does not expect "${call.operands[length - 1].text}"`,
-      hint,
+      advice,
       ...search,
     );
   }

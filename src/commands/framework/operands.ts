@@ -73,8 +73,8 @@ export function parseWords(
   use: QueryUse,
 ): ParsedQuery {
   const query = parseQuery(words, { ...queryContext(call), ...use });
-  for (const { message, hint } of query.remarks.doubts.slice(0, MAX_NOTES)) {
-    call.note(`Note: ${message}. ${hint}`);
+  for (const { message, advice } of query.remarks.doubts.slice(0, MAX_NOTES)) {
+    call.note(`Note: ${message}. ${advice}`);
   }
   return query;
 }

@@ -16,7 +16,7 @@ function misspelledCommand(word: string, names: readonly string[]): string | und
   return name.length > 3 && editDistance(word.slice(0, 40), name) === 1 ? name : undefined;
 }
 
-function hintFor({ operands, session }: Call): string | undefined {
+function adviceFor({ operands, session }: Call): string | undefined {
   const words = operands.map(({ text }) => text);
   if (
     words.length === 1 &&
@@ -55,9 +55,9 @@ export function nothingFound(
   for (const reading of query?.remarks.readings.slice(0, MAX_READINGS) ?? []) {
     call.note(`  ${reading}`);
   }
-  const hint = query && hintFor(call);
-  if (hint) {
-    call.note(`  ${hint}`);
+  const advice = query && adviceFor(call);
+  if (advice) {
+    call.note(`  ${advice}`);
   }
   return Status.nothingFound;
 }

@@ -9,7 +9,7 @@ import {
 } from '../../operations/plan/plan-creation';
 import { Planner } from '../../operations/plan/planner';
 import type { Producer } from '../../operations/steps/create';
-import { advice, type Hint, useOption } from '../../values/advice';
+import { type AdviceLine, advice, useOption } from '../../values/advice';
 import { refuseImported } from '../../values/imported';
 import { isImported, type Path } from '../../values/paths';
 import { importedPath } from '../locate';
@@ -17,10 +17,14 @@ import { type ChangeContext, type Proposal, proposalOf } from './proposal';
 import { proposeForSources, refuseVagueSources, type Sources } from './sources';
 import { type PathRequest, resolvePath, spellOut } from './typed-paths';
 
-function refuseExisting(planner: Planner, paths: readonly Path[], ...hints: Hint[]): void {
+function refuseExisting(
+  planner: Planner,
+  paths: readonly Path[],
+  ...adviceLines: AdviceLine[]
+): void {
   for (const path of paths) {
     if (!isImported(path) && planner.fileSystem.entryAt(path)) {
-      throw refusal(`${path} already exists`, ...hints);
+      throw refusal(`${path} already exists`, ...adviceLines);
     }
   }
 }
@@ -35,8 +39,8 @@ export function proposeTouch(
   context: ChangeContext,
   { sources, mustBeNew }: TouchRequest,
 ): Promise<Proposal> {
-  return proposeForSources(context, sources, (planner, selection) => {
-    const paths = selection.sources.map(({ path }) => path);
+  return proposeForSources(context, sources, (planner, chosen) => {
+    const paths = chosen.sources.map(({ path }) => path);
     if (mustBeNew) {
       refuseExisting(planner, paths);
     }

@@ -19,7 +19,7 @@ export async function proposeRemove(
 ): Promise<Proposal> {
   refuseVagueSources(sources);
   const boundary = prune && resolveFully(resolvePath(context, prune), '.');
-  return proposeForSources(context, sources, (planner, selection) =>
-    planRemoval(planner, selection.sources, { recursive, permanent, prune: boundary }),
+  return proposeForSources(context, sources, (planner, chosen) =>
+    planRemoval(planner, chosen.sources, { recursive, permanent, prune: boundary }),
   );
 }

@@ -42,7 +42,7 @@ export class UnmatchedQueryError extends GlsError {
   }
 }
 
-export interface Selection {
+export interface ChosenSources {
   readonly sources: readonly Source[];
   /** They came from a query, a wildcard or "all", so the user must see them first. */
   readonly isBulk: boolean;
@@ -50,7 +50,7 @@ export interface Selection {
   readonly isPlural: boolean;
 }
 
-type PlanSelection = (planner: Planner, selection: Selection) => Plan | Promise<Plan>;
+type PlanSources = (planner: Planner, chosen: ChosenSources) => Plan | Promise<Plan>;
 
 /** Whether it ends in `.` or `..`, which name a folder by where one stands and not by its name. */
 export function endsInDots(typed: string): boolean {
@@ -78,7 +78,7 @@ export function refuseVagueSources(sources: Sources): void {
 async function proposeForList(
   context: ChangeContext,
   { items, emptyError }: ListedSources,
-  plan: PlanSelection,
+  plan: PlanSources,
 ): Promise<Proposal> {
   const planner = new Planner(context.catalog, context.task);
   if (items.length === 0 && emptyError) {
@@ -129,7 +129,7 @@ function restrictQuery(
 async function proposeForQuery(
   context: ChangeContext,
   request: QuerySources,
-  plan: PlanSelection,
+  plan: PlanSources,
 ): Promise<Proposal> {
   const { catalog, task } = context;
   const planner = new Planner(catalog, task);
@@ -161,7 +161,7 @@ async function proposeForQuery(
 export function proposeForSources(
   context: ChangeContext,
   sources: Sources,
-  plan: PlanSelection,
+  plan: PlanSources,
 ): Promise<Proposal> {
   return 'items' in sources
     ? proposeForList(context, sources, plan)

@@ -76,11 +76,11 @@ export async function proposeCopy(context: ChangeContext, request: CopyRequest):
   if (dotMeansContents && 'items' in sources) {
     sources = withFolderContents(context, sources);
   }
-  return proposeForSources(context, sources, (planner, selection) =>
+  return proposeForSources(context, sources, (planner, chosen) =>
     planCopy(
       planner,
-      selection.isBulk ? topmost(selection.sources, ({ path }) => path) : selection.sources,
-      { ...destination, mustBeFolder: destination.mustBeFolder || selection.isPlural },
+      chosen.isBulk ? topmost(chosen.sources, ({ path }) => path) : chosen.sources,
+      { ...destination, mustBeFolder: destination.mustBeFolder || chosen.isPlural },
       { recursive, mode },
     ),
   );

@@ -6,8 +6,8 @@ import type { Catalog } from '../../catalog/catalog';
 import { InstalledPrograms, namesOnDisk } from '../../disk/installed-programs';
 import { Mounts } from '../../disk/mounts';
 import { Repositories } from '../../disk/repositories';
-import { isInSnapshot, isReadOnlyFileSystem } from '../../disk/snapshots';
 import { isInAnyTrash, isTrashedInPlace } from '../../disk/trash-folders';
+import { isInVolumeSnapshot, isReadOnlyFileSystem } from '../../disk/volume-snapshots';
 import { walkTree } from '../../disk/walk-tree';
 import { groupBy, lazy } from '../../values/collections';
 import {
@@ -55,7 +55,7 @@ export class SweepRules {
   private readonly programs = new InstalledPrograms();
   private readonly folderReasons = new Map<Path, ReasonToLeave | undefined>();
   private readonly linkedFolders = new Map<Path, boolean>();
-  private readonly writableSnapshots = lazy(() => this.findWritableSnapshots());
+  private readonly writableVolumeSnapshots = lazy(() => this.findWritableVolumeSnapshots());
 
   private constructor(
     private readonly catalog: Catalog,
@@ -205,7 +205,9 @@ export class SweepRules {
     if (isWithin(folder, this.catalog.places.trash) || isInAnyTrash(folder)) {
       return 'in a trash';
     }
-    return isInSnapshot(folder) || this.isInWritableSnapshot(folder) ? 'in a snapshot' : undefined;
+    return isInVolumeSnapshot(folder) || this.isInWritableVolumeSnapshot(folder)
+      ? 'in a snapshot'
+      : undefined;
   }
 
   private isInJunk(path: Path): boolean {
@@ -235,10 +237,10 @@ export class SweepRules {
     return namesOnDisk(childOf(home, name)).some((part) => MAC_LIBRARY_PART.test(part));
   }
 
-  private isInWritableSnapshot(folder: Path): boolean {
+  private isInWritableVolumeSnapshot(folder: Path): boolean {
     return (
       this.mounts.typeOf(folder) === 'btrfs' &&
-      this.writableSnapshots().some((top) => isWithin(folder, top))
+      this.writableVolumeSnapshots().some((top) => isWithin(folder, top))
     );
   }
 
@@ -246,7 +248,7 @@ export class SweepRules {
    * A btrfs snapshot inherits the birth time of its source. Nothing that Node can ask tells which
    * of the two is the source, so both count, unless one holds the home.
    */
-  private findWritableSnapshots(): Path[] {
+  private findWritableVolumeSnapshots(): Path[] {
     const { mounts, catalog } = this;
     const subvolumes = catalog.snapshot
       .possibleSubvolumes()

@@ -147,9 +147,9 @@ export class NcduReader {
     if (typeof name !== 'string' || name === '') {
       throw cursor.fault('an entry has no name');
     }
-    const most = this.depth === 0 ? MAX_ROOT_BYTES : MAX_NAME_BYTES;
-    if (name.length * 3 > most && encodeBytes(name).length > most) {
-      throw cursor.fault(`a name is longer than the limit of ${most} bytes`);
+    const maxBytes = this.depth === 0 ? MAX_ROOT_BYTES : MAX_NAME_BYTES;
+    if (name.length * 3 > maxBytes && encodeBytes(name).length > maxBytes) {
+      throw cursor.fault(`a name is longer than the limit of ${maxBytes} bytes`);
     }
     if (
       name.includes('\0') ||

@@ -10,9 +10,9 @@ import {
   Repositories,
   VERSION_CONTROL,
 } from '../../disk/repositories';
-import { isInSnapshot, isReadOnlyFileSystem } from '../../disk/snapshots';
 import { readFetchedFiles } from '../../disk/tracked-files';
 import { isInAnyTrash } from '../../disk/trash-folders';
+import { isInVolumeSnapshot, isReadOnlyFileSystem } from '../../disk/volume-snapshots';
 import { type Pattern, regexPattern, wildcardPattern } from '../../query/patterns/pattern';
 import { encodeBytes } from '../../values/bytes';
 import { lazy } from '../../values/collections';
@@ -197,7 +197,7 @@ export class JunkJudge {
     if (isImported(folder)) {
       return undefined;
     }
-    if (isInSnapshot(folder)) {
+    if (isInVolumeSnapshot(folder)) {
       return 'it is in a snapshot';
     }
     if (isReadOnlyFileSystem(folder)) {

@@ -9,8 +9,8 @@ import { childOf, type Path } from '../../values/paths';
 import { addGitignore, excludedBy, type RuleLayer, readGitignore } from '../exclusions';
 import { readNames, withShortPath } from '../files';
 import { hasSettled } from '../metadata';
-import { isSnapshot } from '../snapshots';
 import { isTrashFolder } from '../trash-folders';
+import { isVolumeSnapshot } from '../volume-snapshots';
 import { EntryRows } from './entry-rows';
 import { fingerprintOf } from './fingerprint';
 import type { FolderReader } from './folder-reader';
@@ -196,7 +196,7 @@ class FolderListing implements ListingHead {
     if (isTrashFolder(subfolder, name)) {
       return SKIPPED_TRASH;
     }
-    if (isSnapshot(subfolder, inodeAt(folder.rows, at))) {
+    if (isVolumeSnapshot(subfolder, inodeAt(folder.rows, at))) {
       return SKIPPED_SNAPSHOT;
     }
     return device !== undefined && folder.rows[at + DEVICE] !== device

@@ -2,13 +2,13 @@ import { areAliases, type PathWithStats } from '../../disk/aliases';
 import { ifPossible, lstatIfExists } from '../../disk/files';
 import type { Mounts } from '../../disk/mounts';
 import { ownFilesOf, type Places, volumeTrashFolders } from '../../disk/places';
-import type { Hint } from '../../values/advice';
+import type { AdviceLine } from '../../values/advice';
 import { GlsError } from '../../values/errors';
 import { refuseImported } from '../../values/imported';
 import { ancestorsOf, childOf, isWithin, nameOf, type Path, parentOf } from '../../values/paths';
 
-export function refusal(message: string, ...hints: Hint[]): GlsError {
-  return new GlsError('refused', message, ...hints);
+export function refusal(message: string, ...adviceLines: AdviceLine[]): GlsError {
+  return new GlsError('refused', message, ...adviceLines);
 }
 
 /** Knows what must never be moved or removed, by any path that leads to it. */

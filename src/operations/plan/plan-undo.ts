@@ -56,13 +56,13 @@ export async function planUndo(
   // With nothing to take back, it stays in the history: its volume may only be unplugged.
   const hasNothingToUndo = planner.steps.length === 0;
   if (lines.length > 0 && (!force || hasNothingToUndo)) {
-    const hint = hasNothingToUndo
+    const adviceLine = hasNothingToUndo
       ? EARLIER
       : advice`${runCommand('undo --force')} takes back what it can, and sends whatever is displaced to the trash.`;
     throw refusal(
       `cannot undo "${command.summary}": ${lines[0]}`,
       ...firstFew(lines.slice(1)),
-      hint,
+      adviceLine,
     );
   }
   return planner.finish({ name: 'undo', summary: command.summary, undoes: command.id });

@@ -1,4 +1,4 @@
-import { advice, type Hint, runCommand } from '../../values/advice';
+import { type AdviceLine, advice, runCommand } from '../../values/advice';
 import {
   codeOf,
   explainSystemError,
@@ -26,11 +26,11 @@ export function explainFailure({ error, step }: Failure): unknown {
   if (explained === error || !(explained instanceof GlsError)) {
     return error;
   }
-  const hints: Hint[] = ['Nothing was changed.'];
+  const adviceLines: AdviceLine[] = ['Nothing was changed.'];
   if (effect === 'trashes' && (isOutOfSpace(error) || codeOf(error) === 'EXDEV')) {
-    hints.push(advice`${runCommand('rm --permanent')} needs no trash, and cannot be undone.`);
+    adviceLines.push(advice`${runCommand('rm --permanent')} needs no trash, and cannot be undone.`);
   }
-  return Object.assign(new GlsError('disk', explained.message, ...hints), { cause: error });
+  return Object.assign(new GlsError('disk', explained.message, ...adviceLines), { cause: error });
 }
 
 export function partlyRolledBack(cause: unknown, left: readonly Skipped[]): GlsError {

@@ -1,5 +1,6 @@
 import { closing, lstatIfExists, makePrivateFolder, openFile } from '../../disk/files';
 import { removeFile, renameIfFree, tryHardLink, writeAll } from '../../disk/modify';
+import { advice, runCommand } from '../../values/advice';
 import { codeOf } from '../../values/errors';
 import { childOf, type Path } from '../../values/paths';
 import type { Sizes } from '../../values/sizes';
@@ -33,7 +34,10 @@ export async function addTrash(
 ): Promise<TrashStep> {
   const found = planner.requireRemovable(path, 'remove');
   if (planner.guards.isInTrash(path)) {
-    throw refusal(`${path} is already in the trash`, '`trash empty` erases what gls put there.');
+    throw refusal(
+      `${path} is already in the trash`,
+      advice`${runCommand('trash empty')} erases what gls put there.`,
+    );
   }
   const step: TrashStep = {
     kind: 'trash',

@@ -8,7 +8,7 @@ import { QueryError, type Span } from '../query-error';
 export interface Doubt {
   readonly message: string;
   /** Gives a spelling that leaves no doubt. */
-  readonly hint: string;
+  readonly advice: string;
 }
 
 export interface PlacedDoubt extends Doubt {
@@ -23,7 +23,7 @@ export interface DoubtRule {
   readonly onlyNegated?: boolean;
   /** Follows the text in the message. */
   readonly problem: string;
-  readonly hint: string;
+  readonly advice: string;
 }
 
 /** No name is this long, and the rules' own expressions must not be slow on a huge word. */
@@ -38,7 +38,7 @@ export function doubtsByRules(
   const rule = rules.find(
     ({ test, onlyNegated }) => (negated || !onlyNegated) && test.test(checked),
   );
-  return rule ? [{ message: `${checked} ${rule.problem}`, hint: rule.hint }] : [];
+  return rule ? [{ message: `${checked} ${rule.problem}`, advice: rule.advice }] : [];
 }
 
 /** Everything that changes files by a query, or by all of its matches, passes through here. */
@@ -47,7 +47,7 @@ export function refuseDoubts([first]: readonly PlacedDoubt[]): void {
     return;
   }
   const refusal = 'A query that may have been misread changes no files.';
-  throw new QueryError(first.message, first.source, first.span, first.hint, refusal);
+  throw new QueryError(first.message, first.source, first.span, first.advice, refusal);
 }
 
 export function refuseBlankOperands(operands: readonly string[]): void {

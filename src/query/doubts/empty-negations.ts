@@ -60,7 +60,7 @@ export function missingFolderDoubts(word: string, term: Term, context: QueryCont
   return [
     {
       message: `no path has ${word} in it, though one has a name like it`,
-      hint:
+      advice:
         'Check the spelling. Write re:… for a regular expression, ' +
         `or path:${word} if it is meant.`,
     },
@@ -80,7 +80,7 @@ export function bareExtensionDoubts(value: string, term: Term, context: QueryCon
   return [
     {
       message: `glob:${value} matches only that whole name, and not the names that end in it`,
-      hint: `Write !ext:${extension}, or !glob:"${value}" for the whole name.`,
+      advice: `Write !ext:${extension}, or !glob:"${value}" for the whole name.`,
     },
   ];
 }

@@ -82,7 +82,7 @@ function strayValue({ token, after: [next, third] }: Neighbourhood): Doubt | und
   }
   return {
     message: `${next.text} is a term of its own, and no part of ${token.text}`,
-    hint:
+    advice:
       'Write a value without spaces, as in size:1M..2G, older:1y6mo or sort:size:asc. ' +
       `${QUOTE_IT}`,
   };
@@ -104,7 +104,7 @@ function strayItem(around: Neighbourhood): Doubt | undefined {
   }
   return {
     message: `${next.text} is searched for in names, and is no part of ${token.text}`,
-    hint: `Write ${token.text},${next.text}. ${QUOTE_IT}`,
+    advice: `Write ${token.text},${next.text}. ${QUOTE_IT}`,
   };
 }
 
@@ -130,7 +130,7 @@ function negatedChoice({ token, before, after, context }: Neighbourhood): Doubt 
   }
   return {
     message: `this does not leave out ${other.text}`,
-    hint: `Write !${token.text} !${other.text} to leave out both.`,
+    advice: `Write !${token.text} !${other.text} to leave out both.`,
   };
 }
 
@@ -147,7 +147,7 @@ function missingColon(around: Neighbourhood): Doubt | undefined {
   }
   return {
     message: `${token.text} is searched for in names`,
-    hint: `Write it like ${field.example}. ${QUOTE_IT}`,
+    advice: `Write it like ${field.example}. ${QUOTE_IT}`,
   };
 }
 
@@ -169,7 +169,7 @@ function cutFolder({
   }
   return {
     message: `${token.text} ends at the space, though ${whole} is a folder too`,
-    hint: `Write in:"${whole}", or put the shorter one in quotes in the same way.`,
+    advice: `Write in:"${whole}", or put the shorter one in quotes in the same way.`,
   };
 }
 
@@ -187,7 +187,7 @@ function folderWithoutContents({ token, term, facts, context }: Neighbourhood): 
   }
   return {
     message: `!${text} leaves out a folder, but not what is in it`,
-    hint: `Add !${text}/** to leave out its contents too.`,
+    advice: `Add !${text}/** to leave out its contents too.`,
   };
 }
 
@@ -196,7 +196,10 @@ function singleQuotes({ token, facts }: Neighbourhood): Doubt | undefined {
   if (!/^([a-z]+:)?'/i.test(token.text) || facts.lastClosingQuote < token.end) {
     return undefined;
   }
-  return { message: 'these single quotes are searched for as text', hint: 'Write double quotes.' };
+  return {
+    message: 'these single quotes are searched for as text',
+    advice: 'Write double quotes.',
+  };
 }
 
 /** `report -draft`. */
@@ -207,7 +210,7 @@ function minusWord({ token, before, after }: Neighbourhood): Doubt | undefined {
   }
   return {
     message: `${token.text} is searched for as text, dash and all`,
-    hint: `Write !${token.text.slice(1)} to leave it out. ${QUOTE_IT}`,
+    advice: `Write !${token.text.slice(1)} to leave it out. ${QUOTE_IT}`,
   };
 }
 

@@ -7,43 +7,43 @@ export const REGEX_RULES: readonly DoubtRule[] = [
     // a\|b
     test: /\\\|/,
     problem: 'has \\|, which here is a plain |',
-    hint: 'Write a|b for either, or [|] for the character.',
+    advice: 'Write a|b for either, or [|] for the character.',
   },
   {
     // a\{2\}  a{1, 3}  a{1-3}
     test: /\\\{\d*,?\d*\\?\}|\{\d+(, |-|\.\.)\d+\}/,
     problem: 'has braces that here are plain text',
-    hint: 'Write a count like {2} or {1,3}, or [{] for the character.',
+    advice: 'Write a count like {2} or {1,3}, or [{] for the character.',
   },
   {
     // a\+  a\?  but not c\+\+
     test: /(?<!^|\^|\\\+)\\\+(?!\\\+)|(?<!^|\^)\\\?/,
     problem: 'has \\+ or \\?, which here is the character itself',
-    hint: 'Write + or ? to repeat, or [+] or [?] for the character.',
+    advice: 'Write + or ? to repeat, or [+] or [?] for the character.',
   },
   {
     // \(ab\)*  \(a\)\1
     test: /\\\(.*\\\)(\*|.*\\[1-9])/,
     problem: 'has \\( and \\), which here are plain parentheses',
-    hint: 'Write ( and ) for a group, or [(] and [)] for the characters.',
+    advice: 'Write ( and ) for a group, or [(] and [)] for the characters.',
   },
   {
     // a\1 with no group before it, or a leading \v or \ca
     test: /^[^(]*\\[1-9]|^(\\v|\\c[a-z])/,
     problem: 'has an escape that here is a control character',
-    hint: 'Leave it out, or write the character like \\x0b.',
+    advice: 'Leave it out, or write the character like \\x0b.',
   },
   {
     // ^a,^b  but not a{1,3}
     test: /(?<!\\|\{\d*)[,;]/,
     onlyNegated: true,
     problem: 'has a separator that is matched as text',
-    hint: 'Write a|b for either, or [,] for the character.',
+    advice: 'Write a|b for either, or [,] for the character.',
   },
   {
     // []a]
     test: /\[\]/,
     problem: 'has a class that ends at its first ]',
-    hint: 'Write \\] for a bracket inside a class.',
+    advice: 'Write \\] for a bracket inside a class.',
   },
 ];

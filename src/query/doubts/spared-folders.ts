@@ -10,7 +10,7 @@ import type { Doubt } from './doubt';
 export function folderItselfDoubt(word: string): Doubt {
   return {
     message: `!${word} does not leave out the folder itself`,
-    hint:
+    advice:
       `Write !${word.slice(0, -1)} to leave it out by its name, ` +
       `or !path:${word} if only its contents are meant.`,
   };
@@ -34,7 +34,7 @@ export function sparedFolderDoubts(spared: Path, whole: Term, context: QueryCont
       message:
         `this leaves out what is in ${spared}, but selects the folder ${holder}, ` +
         'which holds it',
-      hint: `Add !glob:"${nameOf(holder)}" to leave that folder out too.`,
+      advice: `Add !glob:"${nameOf(holder)}" to leave that folder out too.`,
     },
   ];
 }

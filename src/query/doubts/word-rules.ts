@@ -10,19 +10,19 @@ export const PATTERN_RULES: readonly DoubtRule[] = [
     // 'a'  `a`  a"b
     test: /^(['`].*['`]$|["“”„«‘])/s,
     problem: 'has quotes that are searched for as text',
-    hint: 'Quote a whole word or value, with double quotes. Inside them, \\" is a quote.',
+    advice: 'Quote a whole word or value, with double quotes. Inside them, \\" is a quote.',
   },
   {
     // a,  a;
     test: /^[,;]$|.[,;]$/s,
     problem: 'has a separator that is searched for as text',
-    hint: `Put a space between terms that must all match, and "or" between choices. ${QUOTE_IT}`,
+    advice: `Put a space between terms that must all match, and "or" between choices. ${QUOTE_IT}`,
   },
   {
     // $HOME/a  ${name}  ~root/a
     test: /^\$(\{\w+\}|[a-z_]\w*)(\/|$)|^~[\w-]+\//i,
     problem: 'is not expanded inside a query',
-    hint: `Write its value, or ~/ for your home. ${QUOTE_IT}`,
+    advice: `Write its value, or ~/ for your home. ${QUOTE_IT}`,
   },
 ];
 
@@ -31,27 +31,27 @@ export const BARE_WORD_RULES: readonly DoubtRule[] = [
     // &  a&&b
     test: /^&$|&&/,
     problem: 'is searched for as text',
-    hint: `Write "and", or only a space. ${QUOTE_IT}`,
+    advice: `Write "and", or only a space. ${QUOTE_IT}`,
   },
   {
     // >1M  :jpg  name!=a
     test: /^[<>=≤≥≠:]|^[a-z]+!=/i,
     problem: 'is searched for as text, and compares nothing',
-    hint: `Write it like size>1M or !ext:jpg. ${QUOTE_IT}`,
+    advice: `Write it like size>1M or !ext:jpg. ${QUOTE_IT}`,
   },
   {
     // (a)  not(a)  but not (a|b)
     test: /^\(.*[a-z*].*\)$(?<!\|.*)|^not\(.*\)$/is,
     onlyNegated: true,
     problem: 'has parentheses that are part of the word, and group nothing',
-    hint: `Put spaces inside them. ${QUOTE_IT}`,
+    advice: `Put spaces inside them. ${QUOTE_IT}`,
   },
   {
     // One operand that holds `a or b` or `a !b`.
     test: / (!|or |not )/i,
     onlyNegated: true,
     problem: 'is one term, as is each of several operands',
-    hint: `Give the whole query as one operand. ${QUOTE_IT}`,
+    advice: `Give the whole query as one operand. ${QUOTE_IT}`,
   },
 ];
 
@@ -61,14 +61,14 @@ export const TEXT_RULES: readonly DoubtRule[] = [
     test: /[,;]/,
     onlyNegated: true,
     problem: 'is one piece of text, and no list',
-    hint: `Write !a !b to leave out both. ${QUOTE_IT}`,
+    advice: `Write !a !b to leave out both. ${QUOTE_IT}`,
   },
   {
     // %a  a%  but not 100%
     test: /^%[^\d]|[^\d]%$/,
     onlyNegated: true,
     problem: 'has a % that is searched for as text',
-    hint: `The wildcard is *. ${QUOTE_IT}`,
+    advice: `The wildcard is *. ${QUOTE_IT}`,
   },
 ];
 
@@ -78,7 +78,7 @@ export const QUOTED_RULES: readonly DoubtRule[] = [
     test: /\*|\?.*\.|^\^|.\$$|\\[.dw]/s,
     onlyNegated: true,
     problem: 'is in quotes, so it is plain text and no pattern',
-    hint: 'Write glob:"…" or re:"…". In either, \\* is a star.',
+    advice: 'Write glob:"…" or re:"…". In either, \\* is a star.',
   },
 ];
 
@@ -90,13 +90,13 @@ export const GUESSED_REGEX_RULES: readonly DoubtRule[] = [
     problem:
       'is read as a regular expression, anywhere in the name, ' +
       'and may match far more than it seems to',
-    hint: 'Put glob: or re: before it to say which it is.',
+    advice: 'Put glob: or re: before it to say which it is.',
   },
   {
     // +(a|b)  @(a|b)
     test: /[@+]\(.*\)/,
     problem: 'is read as a regular expression, and not as an extended wildcard',
-    hint: 'Write choices like *.{jpg,png}, or put re: before it.',
+    advice: 'Write choices like *.{jpg,png}, or put re: before it.',
   },
 ];
 
@@ -105,19 +105,19 @@ export const WILDCARD_RULES: readonly DoubtRule[] = [
     // *.a|b  *.!(a)
     test: /(?<!\\)(\||[@+!]\()/,
     problem: 'is a wildcard, in which | and parentheses are plain text',
-    hint: 'Write choices like *.{jpg,png}, or put \\ before the character.',
+    advice: 'Write choices like *.{jpg,png}, or put \\ before the character.',
   },
   {
     // *.a;b  *.a,b  *.{a}  *.{a, b}
     test: /(?<!\\)(;|,(?![^{]*\})(?<!\{[^}]*)|\{([^{},]*\}|[^{}]*( ,|, )[^{}]*\}))/,
     problem: 'has punctuation that is matched as text',
-    hint: 'Write choices like *.{jpg,png} and ranges like [1-3], or put \\ before the character.',
+    advice: 'Write choices like *.{jpg,png} and ranges like [1-3], or put \\ before the character.',
   },
   {
     // ^a*  *a$  *\d  *[0-9]+
     test: /^\^|(?<!\\)\$$|\\[dsw]|\]\+/,
     problem: 'is read as a wildcard, and not as a regular expression',
-    hint: 'Write re: for a regular expression, or put \\ before the character.',
+    advice: 'Write re: for a regular expression, or put \\ before the character.',
   },
 ];
 
@@ -127,7 +127,7 @@ export const PATH_REGEX_RULES: readonly DoubtRule[] = [
     test: /^\^(\((\?:)?)?([\p{L}\p{N}_~]|\\\.|\.[\w/])[^:]*$/u,
     onlyNegated: true,
     problem: 'is matched against the full path, which starts with /',
-    hint: 'Write ./keep for a folder here, or /keep/ for any folder of that name.',
+    advice: 'Write ./keep for a folder here, or /keep/ for any folder of that name.',
   },
 ];
 
@@ -137,7 +137,7 @@ export const EXTENSION_RULES: readonly DoubtRule[] = [
     test: /^((video|audio|image|document|archive|photo|picture|movie)s?|code|music|media)$/i,
     onlyNegated: true,
     problem: 'is taken for an extension, and not for a kind of file',
-    hint: 'Write it like !kind:image, or like !glob:*.image for that ending.',
+    advice: 'Write it like !kind:image, or like !glob:*.image for that ending.',
   },
 ];
 
@@ -146,20 +146,20 @@ export const PATH_WILDCARD_RULES: readonly DoubtRule[] = [
     // a/*/
     test: /\/$/,
     problem: 'matches nothing, since no path ends in /',
-    hint: 'Add ** for all that is below.',
+    advice: 'Add ** for all that is below.',
   },
   {
     // *.a/*.b
     test: /^\*\.\w+(\/\*?\.\w+)+$/,
     onlyNegated: true,
     problem: 'is one path, and no list',
-    hint: 'Write choices like *.{jpg,png}, or start it with **/ for a path.',
+    advice: 'Write choices like *.{jpg,png}, or start it with **/ for a path.',
   },
   {
     // a/*  a*  a/b*  but not a/?* or a/*.b*
     test: /(\/|^[^/]*[^*/]|\/(?!\?\*$)\.?[^/.]*[^*/.])\*$/,
     onlyNegated: true,
     problem: 'does not reach into subfolders',
-    hint: 'End it with ** for all that is below, or with /?* for one level.',
+    advice: 'End it with ** for all that is below, or with /?* for one level.',
   },
 ];

@@ -30,7 +30,7 @@ function readPermissions({ value, remarks }: FieldInput): Term {
   if (/^[+-][rwx]+$/.test(value)) {
     remarks.doubts.push({
       message: `${value} must hold for the owner, the group and all others at once`,
-      hint: `Write u${value} for the owner, or a${value} for all three.`,
+      advice: `Write u${value} for the owner, or a${value} for all three.`,
     });
   }
   return termOf(HAS_PERMISSIONS, rule);

@@ -42,16 +42,16 @@ function readMimeType(item: string, remarks: TermRemarks): Pattern {
 
   const extension = (subtype ?? family).replace(/^\*?\./, '').toLowerCase();
   const meant = mimeOfExtension(extension);
-  const hint = meant
+  const advice = meant
     ? `Write mime:${meant} or ext:${extension}.`
     : 'Write it like mime:image/png, or use ext:.';
   const message = `no file is given the type "${item}"`;
   if (subtype === undefined) {
-    throw new GlsError('query', message, hint);
+    throw new GlsError('query', message, advice);
   }
   // The types of source code are gls's own, and are not in the table.
   if (!/^(text|\*)\/(x-|\*)/i.test(item)) {
-    remarks.doubts.push({ message, hint });
+    remarks.doubts.push({ message, advice });
   }
   return pattern;
 }

@@ -20,13 +20,13 @@ function readExtension(item: string, remarks: TermRemarks): string {
     );
   }
   if (/[*?[\]{}]/.test(extension)) {
-    const hint = `Write a list like ext:jpg,png, or a wildcard like glob:*.${extension}`;
-    throw new GlsError('query', 'ext: takes no wildcard', hint);
+    const advice = `Write a list like ext:jpg,png, or a wildcard like glob:*.${extension}`;
+    throw new GlsError('query', 'ext: takes no wildcard', advice);
   }
   if (!/^[\p{L}\p{M}\p{N}_~#@][\p{L}\p{M}\p{N}_~#@.-]*(?<!\.)\+*$/u.test(extension)) {
     remarks.doubts.push({
       message: `ext: takes "${extension}" for one extension, punctuation and all`,
-      hint:
+      advice:
         'Write a list like ext:jpg,png or !ext:jpg,png. For an unusual ending, ' +
         'write glob:"*.…".',
     });

@@ -35,7 +35,7 @@ interface BaseField {
 }
 
 /** Two ways to type a comparison so that a shell does not take it for a redirection. */
-export interface RedirectionHint {
+export interface RedirectionAdvice {
   readonly inQuotes: string;
   readonly withoutQuotes: string;
 }
@@ -44,7 +44,7 @@ export interface RedirectionHint {
 interface ComparisonField extends BaseField {
   readonly syntax: 'comparison';
   /** For refusing the bare name in a shell. With null, the name is an ordinary word there. */
-  readonly redirectionHint: RedirectionHint | null;
+  readonly redirectionAdvice: RedirectionAdvice | null;
 }
 
 /** Takes several values, as in `ext:jpg,png`. */

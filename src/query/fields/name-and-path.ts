@@ -62,7 +62,7 @@ function readNameRegex({ value, quoted, context, remarks }: FieldInput): Term {
   if (topAlternatives(value).some((alternative) => /\/(?![?*])/.test(alternative))) {
     remarks.doubts.push({
       message: 're: is matched against the name, which has no /',
-      hint: `Write path:${value} for the path.`,
+      advice: `Write path:${value} for the path.`,
     });
   }
   return { kind: 'name', pattern: readRegex(value, context, remarks) };

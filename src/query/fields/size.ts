@@ -22,21 +22,21 @@ function checkSharedUnit({ from, to }: RangeEnds, remarks: TermRemarks): void {
     return;
   }
   const message = `${from} could be in bytes or in ${unit}`;
-  const hint = `Write ${from}${unit}..${to} or ${from}B..${to}.`;
+  const advice = `Write ${from}${unit}..${to} or ${from}B..${to}.`;
   // From a few bytes to a few kilobytes is a range that people do ask for.
   if (!/^k/i.test(unit)) {
-    throw new GlsError('query', message, hint);
+    throw new GlsError('query', message, advice);
   }
-  remarks.doubts.push({ message, hint });
+  remarks.doubts.push({ message, advice });
 }
 
 function readRange(ends: RangeEnds, remarks: TermRemarks): Bounds {
   const { from, to } = ends;
-  const least = from ? parseSize(from) : 0;
-  const most = to ? parseSize(to) : Infinity;
-  if (least <= most) {
+  const min = from ? parseSize(from) : 0;
+  const max = to ? parseSize(to) : Infinity;
+  if (min <= max) {
     checkSharedUnit(ends, remarks);
-    return { least, most };
+    return { min, max };
   }
   const unit = /[a-z]+$/i.exec(from)?.[0];
   if (unit && /\d$/.test(to)) {
@@ -61,7 +61,7 @@ function readBounds(comparison: Comparison, value: string, remarks: TermRemarks)
   if (/^\d*\.\d+$/.test(value)) {
     remarks.doubts.push({
       message: `${value} is read as bytes`,
-      hint: `Add a unit, as in ${value}G.`,
+      advice: `Add a unit, as in ${value}G.`,
     });
   }
   return boundsOf(comparison, bytes);
@@ -80,7 +80,7 @@ function sizeField(measure: Measure): Field {
   return {
     syntax: 'comparison',
     example: `${measure}>100M`,
-    redirectionHint: { inQuotes: `${measure}>100M`, withoutQuotes: `${measure}:+100M` },
+    redirectionAdvice: { inQuotes: `${measure}>100M`, withoutQuotes: `${measure}:+100M` },
     read: ({ comparison, value, remarks }) => ({
       kind: 'size',
       measure,

@@ -9,7 +9,7 @@ import {
 import type { TimeField } from '../../values/times';
 import { definePredicate, type Predicate, type PredicateTerm, termOf } from '../predicate';
 import { backwardsRange, rangeEnds } from '../syntax/ranges';
-import type { Field, FieldFamily, FieldInput, RedirectionHint } from './field';
+import type { Field, FieldFamily, FieldInput, RedirectionAdvice } from './field';
 
 const MONTH_NAMES = [
   'jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?',
@@ -43,7 +43,7 @@ function readMoment({ value, context, remarks }: FieldInput): number {
   if (/^\d{4}$/.test(value) && (Number(value) < 1900 || Number(value) > 2200)) {
     remarks.doubts.push({
       message: `${value} is read as a year`,
-      hint: `Write ${value}d for days, or ${value}-01.`,
+      advice: `Write ${value}d for days, or ${value}-01.`,
     });
   }
   return moment;
@@ -119,12 +119,12 @@ function ageField(example: string, termAt: (moment: number) => PredicateTerm): F
 function periodField(
   field: TimeField,
   example: string,
-  redirectionHint: RedirectionHint | null,
+  redirectionAdvice: RedirectionAdvice | null,
 ): Field {
   return {
     syntax: 'comparison',
     example,
-    redirectionHint,
+    redirectionAdvice,
     read: (input) => termOf(IN_PERIOD[field], readPeriod(input)),
     continuesValue,
     mayContinueTerm,

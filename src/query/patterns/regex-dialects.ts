@@ -51,7 +51,7 @@ const SPELLINGS = new Map([
   ['(?P<', '(?<'],
 ]);
 
-const ESCAPE_HINTS = new Map([
+const ESCAPE_ADVICE = new Map([
   ['\\h', 'Write [ \\t] for a space or a tab, or [0-9a-f] for a hexadecimal digit.'],
   ['\\p', 'Write a property in braces, as in \\p{L}.'],
   ['\\P', 'Write a property in braces, as in \\P{L}.'],
@@ -62,9 +62,13 @@ function translateEscape(piece: string): string {
     return `\\u${piece.slice(2)}`;
   }
   if (/^\\[a-z]$/i.test(piece) && !ESCAPE_LETTERS.includes(piece[1])) {
-    const hint =
-      ESCAPE_HINTS.get(piece) ?? `Write ${piece[1]} for the letter, or \\\\ for a backslash.`;
-    throw new GlsError('query', `${piece} has no meaning in a JavaScript regular expression`, hint);
+    const advice =
+      ESCAPE_ADVICE.get(piece) ?? `Write ${piece[1]} for the letter, or \\\\ for a backslash.`;
+    throw new GlsError(
+      'query',
+      `${piece} has no meaning in a JavaScript regular expression`,
+      advice,
+    );
   }
   // Unicode mode, which \p{…} needs, forbids needless escapes such as `\-`.
   if (/^\\[ !"#%&',:;<=>@_`~-]$/.test(piece)) {
@@ -167,9 +171,9 @@ export function translateRegex(text: string, negated: boolean = false): Translat
   const source = pieces.map(translatePiece).join('');
   const outline = pieces.map(outlineOf).join('');
   // The message quotes what was typed, and not the outline.
-  const doubts = doubtsByRules(REGEX_RULES, outline, negated).map(({ message, hint }) => ({
+  const doubts = doubtsByRules(REGEX_RULES, outline, negated).map(({ message, advice }) => ({
     message: message.replace(outline, () => text),
-    hint,
+    advice,
   }));
   return { source, doubts, ignoreCase: flag === '' ? undefined : minus === '' };
 }

@@ -19,7 +19,7 @@ function checkSlashedWord(word: string, context: QueryContext, remarks: TermRema
   } else if (!isPlainText || word.endsWith('i')) {
     remarks.doubts.push({
       message: `${word} is matched against the path, slashes and all`,
-      hint:
+      advice:
         `Write re:${word.slice(1, word.lastIndexOf('/'))} for the name, ` +
         `or path:${word} for the path.`,
     });

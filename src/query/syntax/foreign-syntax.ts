@@ -49,7 +49,7 @@ export function buriedFieldDoubts(word: string): Doubt[] {
   return [
     {
       message: `"${name}" in ${word} is part of a pattern, and no field`,
-      hint: 'Put spaces between terms, and give the whole query as one operand.',
+      advice: 'Put spaces between terms, and give the whole query as one operand.',
     },
   ];
 }

@@ -20,7 +20,7 @@ export function listItems(value: string, remarks: TermRemarks): string[] {
   if (filled.length < items.length) {
     remarks.doubts.push({
       message: `the list ${value} has an empty item`,
-      hint: `A variable may be unset. If nothing is missing, write ${filled.join(',')}.`,
+      advice: `A variable may be unset. If nothing is missing, write ${filled.join(',')}.`,
     });
   }
   return filled;

@@ -81,7 +81,7 @@ export function unknownPathDoubts(
   return [
     {
       message: `${fixed} is not in the catalog, so it is matched as part of a path`,
-      hint:
+      advice:
         'Check the spelling, and write in:"…" for a folder with spaces. ' +
         'For the start of a name, end it with **.',
     },

@@ -11,8 +11,8 @@ export interface RangeEnds {
 
 /** Both bounds are included. */
 export interface Bounds {
-  readonly least: number;
-  readonly most: number;
+  readonly min: number;
+  readonly max: number;
 }
 
 /** Undefined if the value is no range. */
@@ -35,20 +35,20 @@ export function backwardsRange({ from, to }: RangeEnds): GlsError {
 export function boundsOf(comparison: Comparison, amount: number): Bounds {
   switch (comparison) {
     case '=':
-      return { least: Math.round(amount), most: Math.round(amount) };
+      return { min: Math.round(amount), max: Math.round(amount) };
     case '>':
-      return { least: Math.floor(amount) + 1, most: Infinity };
+      return { min: Math.floor(amount) + 1, max: Infinity };
     case '>=':
-      return { least: amount, most: Infinity };
+      return { min: amount, max: Infinity };
     case '<':
-      return { least: 0, most: Math.ceil(amount) - 1 };
+      return { min: 0, max: Math.ceil(amount) - 1 };
     case '<=':
-      return { least: 0, most: amount };
+      return { min: 0, max: amount };
   }
 }
 
-export function isInBounds({ least, most }: Bounds, amount: number): boolean {
-  return amount >= least && amount <= most;
+export function isInBounds({ min, max }: Bounds, amount: number): boolean {
+  return amount >= min && amount <= max;
 }
 
 /** Whether a space may have cut a number in two, as in `1 000` and `1 .5G`. */

@@ -123,10 +123,10 @@ function rulesFor(reading: Reading, target: Target, origin: Origin): readonly Do
 }
 
 function fallbackDoubt(error: GlsError): Doubt {
-  const hints = error.advice.filter((hint) => typeof hint === 'string');
+  const adviceLines = error.advice.filter((line) => typeof line === 'string');
   return {
     message: `${error.message}; searching for it as plain text`,
-    hint: [...hints, 'Put it in double quotes to mean the text itself.'].join(' '),
+    advice: [...adviceLines, 'Put it in double quotes to mean the text itself.'].join(' '),
   };
 }
 

@@ -17,10 +17,10 @@ const IMPORTED_PATH = /^[\w.-]+:\//;
 /** Of an unquoted `size>100M`, a shell passes on only `size`. */
 function refuseRedirection(word: Word, source: string): void {
   const field = word.text === word.text.toLowerCase() ? fieldNamed(word.text) : undefined;
-  if (field?.syntax !== 'comparison' || !field.redirectionHint) {
+  if (field?.syntax !== 'comparison' || !field.redirectionAdvice) {
     return;
   }
-  const { inQuotes, withoutQuotes } = field.redirectionHint;
+  const { inQuotes, withoutQuotes } = field.redirectionAdvice;
   throw new QueryError(
     `"${word.text}" stands alone: the shell may have taken a > or < after it as a redirection`,
     source,

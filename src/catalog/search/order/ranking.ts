@@ -59,14 +59,14 @@ export class Ranking {
   /** Values are kept with the sign that makes their order ascending, and unknown ones last. */
   private addByValue({ batch, at }: Selection, values: readonly (number | null)[]): void {
     const { matches, cutoff, sign } = this;
-    const most = cutoff === undefined ? Infinity : matches.value(cutoff);
+    const max = cutoff === undefined ? Infinity : matches.value(cutoff);
     const lastName = cutoff === undefined ? undefined : matches.name(cutoff);
     for (let place = 0; place < at.length; place++) {
       const given = values[place];
       const value = given === null ? Infinity : given * sign;
       const isWithin =
-        value < most ||
-        (value === most && (lastName === undefined || batch.name(at[place]) <= lastName));
+        value < max ||
+        (value === max && (lastName === undefined || batch.name(at[place]) <= lastName));
       if (isWithin) {
         matches.add(batch, at[place], value);
       }

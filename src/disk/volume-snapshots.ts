@@ -40,16 +40,16 @@ function isReadOnlySubvolume(folder: Path): boolean {
 }
 
 /** For the scanner, which has the folder's inode number at hand. */
-export function isSnapshot(folder: Path, inode: number): boolean {
+export function isVolumeSnapshot(folder: Path, inode: number): boolean {
   return SNAPSHOT_VIEWS.test(folder) || (inode === SUBVOLUME_INODE && isReadOnlySubvolume(folder));
 }
 
 /** Whether the folder is in a snapshot, or in a tool's store of older versions. */
-export function isInSnapshot(folder: Path): boolean {
+export function isInVolumeSnapshot(folder: Path): boolean {
   return [folder, ...ancestorsOf(folder)].some((path) => {
     if (VERSION_STORES.some((pattern) => pattern.test(path))) {
       return true;
     }
-    return isSnapshot(path, Number(ifPossible(() => lstatIfExists(path))?.ino));
+    return isVolumeSnapshot(path, Number(ifPossible(() => lstatIfExists(path))?.ino));
   });
 }
