@@ -1,10 +1,10 @@
 import { version } from '../../package.json';
 import { isFlagWord, parseArguments } from '../commands/framework/arguments';
-import { Status } from '../commands/framework/command';
 import { dispatch, reportFailure } from '../commands/framework/dispatch';
 import { defineFlags, type Flag, listFlags, spellingsOf } from '../commands/framework/flags';
 import { Session } from '../commands/framework/session';
 import { GLOBAL_FLAGS } from '../commands/framework/shared-flags';
+import { Status } from '../commands/framework/status';
 import { COMMAND_SYNONYMS } from '../commands/framework/synonyms';
 import { type Operand, shellOperand } from '../commands/framework/words';
 import { COMMANDS } from '../commands/list';

@@ -1,8 +1,9 @@
 import { GlsError } from '../values/errors';
 import { tuneCollectorForScanning } from './framework/collector';
-import { defineCommand, Status } from './framework/command';
+import { defineCommand } from './framework/command';
 import { foldersToShow } from './framework/operands';
 import { APPARENT_FLAG } from './framework/shared-flags';
+import { Status } from './framework/status';
 
 export const command = defineCommand({
   usage: '[DIR]',

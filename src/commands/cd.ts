@@ -1,5 +1,6 @@
-import { defineCommand, Status } from './framework/command';
+import { defineCommand } from './framework/command';
 import { folderOperand } from './framework/operands';
+import { Status } from './framework/status';
 
 export const command = defineCommand({
   usage: '[DIR]',

@@ -1,5 +1,6 @@
 import { parseChoice } from '../values/choices';
-import { defineCommand, Status } from './framework/command';
+import { defineCommand } from './framework/command';
+import { Status } from './framework/status';
 
 const SHELLS = ['bash', 'zsh', 'fish'] as const;
 

@@ -1,4 +1,5 @@
-import { defineCommand, Status } from './framework/command';
+import { defineCommand } from './framework/command';
+import { Status } from './framework/status';
 
 export const command = defineCommand({
   usage: '',

@@ -1,8 +1,9 @@
 import { GlsError } from '../values/errors';
 import { changeContext } from './changing/requests';
-import { defineCommand, Status } from './framework/command';
+import { defineCommand } from './framework/command';
 import { scopeOperand } from './framework/operands';
 import { pathRequest } from './framework/path-operands';
+import { Status } from './framework/status';
 
 export const command = defineCommand({
   usage: '[DIR] --format FORMAT -o FILE',

@@ -1,7 +1,8 @@
 import { countEntries } from '../values/counts';
 import { isWithin } from '../values/paths';
-import { defineCommand, Status } from './framework/command';
+import { defineCommand } from './framework/command';
 import { finderFor, spelledOut } from './framework/operands';
+import { Status } from './framework/status';
 
 export const command = defineCommand({
   usage: 'ROOT',

@@ -1,7 +1,8 @@
 import { GlsError } from '../values/errors';
 import { likelyWord } from '../values/spelling';
 import type { Call } from './framework/call';
-import { defineCommand, Status } from './framework/command';
+import { defineCommand } from './framework/command';
+import { Status } from './framework/status';
 import { COMMAND_SYNONYMS } from './framework/synonyms';
 import { HelpPage, printCommandHelp } from './manuals/help-page';
 import { QUERY_HELP, QUERY_NOTE } from './manuals/query-help';

@@ -1,8 +1,9 @@
 import { alignColumns } from '../terminal/table';
 import { toUnicode } from '../values/bytes';
 import { formatTime, isoTime } from '../values/times';
-import { defineCommand, Status } from './framework/command';
+import { defineCommand } from './framework/command';
 import { JSON_FLAG, LIMIT_FLAG } from './framework/shared-flags';
+import { Status } from './framework/status';
 import { singlePageLimit } from './listing/pager';
 import { printJson } from './listing/records';
 

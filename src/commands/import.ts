@@ -2,9 +2,10 @@ import type { Readable } from 'node:stream';
 import { explainSystemError, GlsError, hasErrorKind, interrupted } from '../values/errors';
 import type { Path } from '../values/paths';
 import type { CallWith } from './framework/call';
-import { defineCommand, Status } from './framework/command';
+import { defineCommand } from './framework/command';
 import { defineFlags } from './framework/flags';
 import { pathOperand } from './framework/path-operands';
+import { Status } from './framework/status';
 import { describeScan, describeTotals } from './listing/index-report';
 
 const FLAGS = defineFlags({ as: { value: 'NAME', help: 'The name that its paths start with' } });

@@ -9,10 +9,11 @@ import { formatCount } from '../values/counts';
 import { entryRecord } from '../values/entry-record';
 import { formatAge, formatTime, toDate } from '../values/times';
 import type { CallWith } from './framework/call';
-import { defineCommand, type Status } from './framework/command';
+import { defineCommand } from './framework/command';
 import { defineFlags } from './framework/flags';
 import { pathsNamedBy } from './framework/path-operands';
 import { JSON_FLAG } from './framework/shared-flags';
+import type { Status } from './framework/status';
 import { catalogAge } from './listing/footer';
 import { printJson } from './listing/records';
 

@@ -1,4 +1,6 @@
-import { defineCommand, Status } from './framework/command';
+import { defineCommand } from './framework/command';
+import type { PagedResults } from './framework/paged-results';
+import { Status } from './framework/status';
 
 export const command = defineCommand({
   usage: '',
@@ -10,7 +12,8 @@ export const command = defineCommand({
 
   run: (call) =>
     call.catalog.read(() => {
-      const hadMore = call.session.results?.more?.(call);
+      const results: PagedResults | undefined = call.session.results;
+      const hadMore = results?.more?.(call);
       if (hadMore) {
         return Status.done;
       }

@@ -1,6 +1,7 @@
 import { GlsError } from '../values/errors';
-import { defineCommand, Status } from './framework/command';
+import { defineCommand } from './framework/command';
 import { pathsNamedBy } from './framework/path-operands';
+import { Status } from './framework/status';
 
 const MAX_AT_ONCE = 20;
 

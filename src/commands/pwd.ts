@@ -1,5 +1,6 @@
 import { escapeForTerminal } from '../terminal/escape';
-import { defineCommand, Status } from './framework/command';
+import { defineCommand } from './framework/command';
+import { Status } from './framework/status';
 
 export const command = defineCommand({
   usage: '',

@@ -3,9 +3,10 @@ import { escapeForTerminal } from '../terminal/escape';
 import { alignColumns } from '../terminal/table';
 import { countOf } from '../values/counts';
 import type { CallWith } from './framework/call';
-import { defineCommand, Status } from './framework/command';
+import { defineCommand } from './framework/command';
 import { defineFlags, exclusiveFlag } from './framework/flags';
 import { CSV_FLAG, JSON_FLAG } from './framework/shared-flags';
+import { Status } from './framework/status';
 import { printFooter } from './listing/footer';
 import { printCsvRow, printJson } from './listing/records';
 

@@ -2,7 +2,8 @@ import { countOf, describeCounts } from '../values/counts';
 import { GlsError } from '../values/errors';
 import { looksLikeDuration, parseMoment } from '../values/periods';
 import { formatTime, SECOND } from '../values/times';
-import { defineCommand, Status } from './framework/command';
+import { defineCommand } from './framework/command';
+import { Status } from './framework/status';
 
 export const command = defineCommand({
   usage: '',

@@ -112,3 +112,11 @@ export function requireAsPlanned(
     throw new GlsError('refused', `${path} ${reason} since the command was planned`);
   }
 }
+
+/** All that is needed to make an empty folder again. */
+export interface RemovedFolder {
+  readonly stamp: Stamp;
+  readonly mode: number;
+  readonly uid: number;
+  readonly gid: number;
+}

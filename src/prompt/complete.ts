@@ -1,4 +1,4 @@
-import type { Command } from '../commands/framework/command';
+import type { NamedSpec } from '../commands/framework/command-spec';
 import { listFlags, spellingsOf } from '../commands/framework/flags';
 import type { Session } from '../commands/framework/session';
 import { GLOBAL_FLAGS } from '../commands/framework/shared-flags';
@@ -49,7 +49,7 @@ function wordsOfKind(
 
 function candidates(
   session: Session,
-  command: Command,
+  command: NamedSpec,
   before: string,
   word: string,
 ): readonly string[] {
@@ -79,13 +79,13 @@ function finishWord(word: string): string {
 /** For readline: the ways to finish the last word of a line, and that word. */
 export function complete(
   session: Session,
-  commands: readonly Command[],
+  commands: readonly NamedSpec[],
   line: string,
 ): [string[], string] {
   const word = /(?:\\.|[^ \t\\])*$/.exec(line.slice(-MAX_WORD_LENGTH))?.[0] ?? '';
   const before = line.slice(0, line.length - word.length);
   const { name } = splitCommand(session, line);
-  const command = commands.find((candidate) => candidate.name === name) as Command;
+  const command = commands.find((candidate) => candidate.name === name) as NamedSpec;
   try {
     const found = candidates(session, command, before, word).filter((candidate) =>
       candidate.startsWith(word),

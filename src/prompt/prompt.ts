@@ -1,11 +1,11 @@
 import type { Call } from '../commands/framework/call';
 import { tuneCollectorForScanning } from '../commands/framework/collector';
-import { Status } from '../commands/framework/command';
 import { recoverFromCrash, runAsCommand } from '../commands/framework/dispatch';
 import { flagValues } from '../commands/framework/flags';
 import { offerToIndex } from '../commands/framework/offer-to-index';
 import type { Session } from '../commands/framework/session';
 import { GLOBAL_FLAGS } from '../commands/framework/shared-flags';
+import { Status } from '../commands/framework/status';
 import { catalogAge } from '../commands/listing/footer';
 import { rootFolders } from '../core/roots';
 import { Format } from '../terminal/format';

@@ -1,6 +1,7 @@
-import { Status } from '../commands/framework/command';
 import { dispatch, reportFailure } from '../commands/framework/dispatch';
 import type { Session } from '../commands/framework/session';
+import { Status } from '../commands/framework/status';
+import { COMMANDS } from '../commands/list';
 import { splitLine, splitStatement } from './split-line';
 
 /** The name of the command that a line starts with, and the rest. Any other line is a search. */
@@ -17,7 +18,7 @@ export async function runLine(session: Session, line: string): Promise<Status> {
     return Status.done;
   }
   const { name, rest } = splitCommand(session, line);
-  const command = await session.commands.load(name);
+  const command = await COMMANDS.load(name);
   const { kind } = command.operands;
   try {
     return await dispatch(

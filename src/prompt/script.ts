@@ -1,5 +1,5 @@
-import { Status } from '../commands/framework/command';
 import type { Session } from '../commands/framework/session';
+import { Status } from '../commands/framework/status';
 import { GlsError } from '../values/errors';
 import { decodeSavedText, wideEncodingOf } from '../values/saved-text';
 import { runLine, stopsScript } from './run-line';

@@ -1,10 +1,11 @@
 // Input while the help, a confirmation or a form is open.
+
 import { escapeForTerminal } from '../../terminal/escape';
 import { nameOf } from '../../values/paths';
 import type { Action } from '../keymap';
 import { isTooSmall } from '../views/layout';
 import type { HelpPage, Message } from '../views/view-model';
-import { type InputEvent, isCancelKey, keyOf } from './events';
+import { type InputEvent, isCancelKey, keyOf } from './input-event';
 import { applyMove } from './navigation';
 import {
   type Confirmation,

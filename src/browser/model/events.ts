@@ -1,4 +1,5 @@
 // All that passes between `update` and the runtime: events in, effects out. Both are plain data.
+
 import type { ChangeResult } from '../../core/changes/proposal';
 import type { IndexResult } from '../../core/indexing';
 import type { Entry } from '../../values/entry';
@@ -8,14 +9,7 @@ import type { Progress } from '../../values/task';
 import type { FolderReader } from '../tree/folder-reader';
 import type { Matches } from '../tree/tree-node';
 import type { DiskStatus, EntryFacts, Question, Size } from '../views/view-model';
-
-export type InputEvent =
-  /** `text` is what the key would type. */
-  | { readonly kind: 'key'; readonly key: string; readonly text?: string }
-  | { readonly kind: 'paste'; readonly text: string }
-  /** Rows and columns count from 0. */
-  | { readonly kind: 'click'; readonly row: number; readonly column: number }
-  | { readonly kind: 'wheel'; readonly by: 1 | -1 };
+import type { InputEvent } from './input-event';
 
 /** What a form is for. A relative path that is typed into it is read from `base`. */
 export type FormPurpose =
@@ -83,12 +77,3 @@ export type Effect =
   /** Sends the input that waited for a task again, in order. */
   | { readonly kind: 'replay'; readonly inputs: readonly InputEvent[] }
   | { readonly kind: 'quit' };
-
-/** The name of the key, or '' for any other input. */
-export function keyOf(event: InputEvent): string {
-  return event.kind === 'key' ? event.key : '';
-}
-
-export function isCancelKey(event: InputEvent): boolean {
-  return keyOf(event) === 'escape' || keyOf(event) === 'ctrl+c';
-}

@@ -1,11 +1,12 @@
 // Gives each key, click and paste to whatever has the focus.
+
 import { toggle } from '../tree/tree';
 import { layoutOf } from '../views/layout';
 import { arrowColumnOf } from '../views/tree-rows';
 import { HANDLERS } from './actions';
 import { handleConfirmation, handleForm, handleHelp } from './dialogs';
-import { type InputEvent, isCancelKey, keyOf } from './events';
 import { clearFilter, startSearch } from './filter';
+import { type InputEvent, isCancelKey, keyOf } from './input-event';
 import { applyMove, isMove } from './navigation';
 import { type State, type Transition, transition } from './state';
 import { holdInput, startTask } from './tasks';

@@ -19,7 +19,8 @@ import type {
   Size,
   TaskModel,
 } from '../views/view-model';
-import type { Effect, FormPurpose, InputEvent, TaskRequest } from './events';
+import type { Effect, FormPurpose, TaskRequest } from './events';
+import type { InputEvent } from './input-event';
 import { EMPTY_FIELD, type TextField } from './text-field';
 
 /** What stays the same while the browser is open. */

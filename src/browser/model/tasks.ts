@@ -1,5 +1,6 @@
 // The life of a task. It runs, may pause for a confirmation, and ends with an outcome. While it
 // runs `state.task` is set and input waits; while it asks, its request is kept in the dialog.
+
 import type { PlanDescription } from '../../core/changes/describe-plan';
 import type { ChangeResult } from '../../core/changes/proposal';
 import type { IndexResult } from '../../core/indexing';
@@ -8,7 +9,8 @@ import { countOf, describeCounts } from '../../values/counts';
 import { isWithin, type Path } from '../../values/paths';
 import { nearestNode, select, type Tree } from '../tree/tree';
 import type { Message, Question } from '../views/view-model';
-import { type InputEvent, isCancelKey, type TaskOutcome, type TaskRequest } from './events';
+import type { TaskOutcome, TaskRequest } from './events';
+import { type InputEvent, isCancelKey } from './input-event';
 import {
   type Form,
   formatOf,

@@ -1,5 +1,5 @@
 import { graphemesOf } from '../../terminal/width';
-import type { InputEvent } from './events';
+import type { InputEvent } from './input-event';
 
 const MAX_LENGTH = 4096;
 

@@ -1,7 +1,7 @@
 import { parseKey } from '@earendil-works/pi-tui/dist/keys.js';
 import { StdinBuffer } from '@earendil-works/pi-tui/dist/stdin-buffer.js';
 import { PasteFilter } from '../../terminal/paste';
-import type { InputEvent } from '../model/events';
+import type { InputEvent } from '../model/input-event';
 
 /** How long a lone escape waits for the rest of a sequence before it counts as the Esc key. */
 const ESCAPE_TIMEOUT_MS = 25;

@@ -1,6 +1,6 @@
 import { Output } from '../../terminal/output';
 import { BRACKETED_PASTE_OFF, BRACKETED_PASTE_ON } from '../../terminal/paste';
-import type { InputEvent } from '../model/events';
+import type { InputEvent } from '../model/input-event';
 import type { Size } from '../views/view-model';
 import { InputDecoder } from './input-decoder';
 

@@ -6,8 +6,8 @@ import { describeOutcome, describeSteps, questionFor } from '../../terminal/plan
 import { countOf } from '../../values/counts';
 import { GlsError } from '../../values/errors';
 import type { Call, CallWith } from '../framework/call';
-import { Status } from '../framework/command';
 import type { PLAN_FLAGS } from '../framework/shared-flags';
+import { Status } from '../framework/status';
 import { printWithRemark } from '../listing/footer';
 import { nothingFound } from '../listing/nothing-found';
 import { screenful } from '../listing/pager';

@@ -1,7 +1,7 @@
 import type { Proposal } from '../../core/changes/proposal';
 import type { CallWith } from '../framework/call';
-import type { Status } from '../framework/command';
 import type { PLAN_FLAGS } from '../framework/shared-flags';
+import type { Status } from '../framework/status';
 
 /** The way in to `showOrApply` that leaves the code for changing files unloaded until it is run. */
 export async function runChange(

@@ -8,10 +8,10 @@ import { Theme } from '../../terminal/theme';
 import { lazy } from '../../values/collections';
 import { firstFew, type Skipped } from '../../values/errors';
 import type { TaskContext } from '../../values/task';
-import { Status } from './command';
 import { exclusiveFlag, type FlagValues } from './flags';
 import type { Session } from './session';
 import type { APPARENT_FLAG, GlobalFlags } from './shared-flags';
+import { Status } from './status';
 import type { Operand } from './words';
 
 const MAX_WARNINGS_ON_TERMINAL = 20;

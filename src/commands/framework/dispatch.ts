@@ -8,11 +8,12 @@ import type { Dialect } from '../../values/advice';
 import { GlsError, hasErrorKind } from '../../values/errors';
 import { parseArguments } from './arguments';
 import { Call, type CallWith } from './call';
-import { type Command, Status } from './command';
+import type { Command } from './command';
 import type { FlagSet } from './flags';
 import { retryAfterIndexing } from './offer-to-index';
 import type { Session } from './session';
 import { GLOBAL_FLAGS, type GlobalFlags, withDefaults } from './shared-flags';
+import { Status } from './status';
 import type { Operand } from './words';
 
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;

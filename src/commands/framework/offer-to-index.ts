@@ -1,7 +1,7 @@
 import { NotIndexedError } from '../../core/locate';
 import type { Path } from '../../values/paths';
 import type { Call } from './call';
-import type { Status } from './command';
+import type { Status } from './status';
 
 /** Asks whether to index a folder, and does. Returns whether it is in the catalog now. */
 export async function offerToIndex(call: Call, folder: Path, question: string): Promise<boolean> {

@@ -1,18 +1,18 @@
-import type { Command, CommandDefinition } from './command';
+import type { CommandSpec, NamedSpec } from './command-spec';
 
-type Loaders = Readonly<Record<string, () => Promise<{ command: CommandDefinition }>>>;
+type Loaders<Definition> = Readonly<Record<string, () => Promise<{ command: Definition }>>>;
 
 export interface CommandGroup {
   readonly title: string;
-  readonly commands: readonly Command[];
+  readonly commands: readonly NamedSpec[];
 }
 
 /** Knows the commands' names, and loads their definitions on demand. */
-export class CommandRegistry {
+export class CommandRegistry<Definition extends CommandSpec = CommandSpec> {
   readonly names: readonly string[];
-  private readonly loaders: Loaders;
+  private readonly loaders: Loaders<Definition>;
 
-  constructor(private readonly loadersByTitle: Readonly<Record<string, Loaders>>) {
+  constructor(private readonly loadersByTitle: Readonly<Record<string, Loaders<Definition>>>) {
     this.loaders = Object.assign({}, ...Object.values(loadersByTitle));
     this.names = Object.keys(this.loaders);
   }
@@ -22,12 +22,12 @@ export class CommandRegistry {
   }
 
   /** The name must be one of `names`. */
-  async load(name: string): Promise<Command> {
+  async load(name: string): Promise<Definition & NamedSpec> {
     const { command } = await this.loaders[name]();
     return { ...command, name };
   }
 
-  loadAll(names: readonly string[] = this.names): Promise<Command[]> {
+  loadAll(names: readonly string[] = this.names): Promise<(Definition & NamedSpec)[]> {
     return Promise.all(names.map((name) => this.load(name)));
   }
 

@@ -1,7 +1,6 @@
 import { type PlacedDoubt, refuseDoubts } from '../../query/doubts/doubt';
 import type { Entry } from '../../values/entry';
 import { GlsError } from '../../values/errors';
-import type { Call } from './call';
 
 /** What the numbers at the prompt stand for. */
 export interface Results {
@@ -11,8 +10,6 @@ export interface Results {
   readonly all?: () => Entry[];
   /** Doubts about the search. They forbid `#all`, but not numbers, whose rows were seen. */
   readonly doubts?: readonly PlacedDoubt[];
-  /** Shows the next screenful, and says whether there was one. */
-  readonly more?: (call: Call) => boolean;
 }
 
 export function isNumbering(word: string): boolean {

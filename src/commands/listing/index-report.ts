@@ -6,7 +6,7 @@ import type { Path } from '../../values/paths';
 import { formatElapsed } from '../../values/times';
 import type { Call } from '../framework/call';
 import { tuneCollectorForScanning } from '../framework/collector';
-import type { Status } from '../framework/command';
+import type { Status } from '../framework/status';
 
 type ScanOptions = Partial<Parameters<typeof import('../../core/indexing').indexFolders>[2]>;
 

@@ -4,8 +4,8 @@ import type { ParsedQuery } from '../../query/parse-query';
 import { childOf } from '../../values/paths';
 import { closestWord, editDistance } from '../../values/spelling';
 import type { Call } from '../framework/call';
-import { Status } from '../framework/command';
 import { finderFor } from '../framework/operands';
+import { Status } from '../framework/status';
 import { catalogAge } from './footer';
 
 const MAX_READINGS = 20;

@@ -7,6 +7,7 @@ import { widthOf } from '../../terminal/width';
 import { formatCount } from '../../values/counts';
 import type { Entry } from '../../values/entry';
 import type { Call, CallWith } from '../framework/call';
+import type { PagedResults } from '../framework/paged-results';
 import { type JSON_FLAG, type LIMIT_FLAG, limitOf } from '../framework/shared-flags';
 import { type RowLayout, tableOf } from './entry-table';
 import { type FooterFact, printFooter } from './footer';
@@ -67,11 +68,12 @@ function showListing(first: Call, listing: Listing, hasLimit: boolean): void {
     return true;
   };
   const { all } = listing;
-  first.session.results = {
+  const results: PagedResults = {
     numbered: numbering.entries,
     all: all && (() => all(numbering.entries, shown)),
     more: showNextPage,
   };
+  first.session.results = results;
   showNextPage(first);
 }
 

@@ -1,7 +1,7 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: the strings are shell code
 
 import { FIELDS } from '../../query/fields';
-import type { Command } from '../framework/command';
+import type { NamedSpec } from '../framework/command-spec';
 import { type Flag, listFlags, spellingsOf } from '../framework/flags';
 import { GLOBAL_FLAGS } from '../framework/shared-flags';
 import type { WordKind } from '../framework/words';
@@ -33,10 +33,10 @@ const COMPGEN_OPTIONS: Partial<Record<WordKind, string>> = {
   query: '-d',
 };
 
-const flagsOf = (command: Command): Flag[] => listFlags(command.flags, GLOBAL_FLAGS);
+const flagsOf = (command: NamedSpec): Flag[] => listFlags(command.flags, GLOBAL_FLAGS);
 const quote = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
 
-function bash(commands: readonly Command[]): string {
+function bash(commands: readonly NamedSpec[]): string {
   const commandNames = commands.map(({ name }) => name);
   const offer = (wanted: Wanted): string => {
     const paths = COMPGEN_OPTIONS[wanted.kind ?? 'text'] ?? '';
@@ -80,7 +80,7 @@ function bash(commands: readonly Command[]): string {
   ].join('\n');
 }
 
-function zsh(commands: readonly Command[]): string {
+function zsh(commands: readonly NamedSpec[]): string {
   const commandNames = commands.map(({ name }) => name);
   const action = (wanted: Wanted): string => {
     if (wanted.kind === 'query') {
@@ -100,7 +100,7 @@ function zsh(commands: readonly Command[]): string {
       const value = flag.value ? `:${flag.value}:${action(flag)}` : '';
       return spellingsOf(flag).map((spelling) => quote(`${repeats}${spelling}[${help}]${value}`));
     });
-  const branch = (command: Command): string => {
+  const branch = (command: NamedSpec): string => {
     const operands = quote(`*:operand:${action(command.operands)}`);
     return `      ${command.name}) _arguments -s ${specs(flagsOf(command)).join(' ')} ${operands} ;;`;
   };
@@ -127,7 +127,7 @@ function zsh(commands: readonly Command[]): string {
   ].join('\n');
 }
 
-function fish(commands: readonly Command[]): string {
+function fish(commands: readonly NamedSpec[]): string {
   const commandNames = commands.map(({ name }) => name);
   const quoted = (text: string): string => `'${text.replace(/['\\]/g, '\\$&')}'`;
   const offer = (wanted: Wanted): string => {

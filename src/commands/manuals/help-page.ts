@@ -2,7 +2,7 @@ import { usesColor } from '../../terminal/terminal';
 import { Theme } from '../../terminal/theme';
 import { wrap } from '../../terminal/width';
 import type { Call } from '../framework/call';
-import type { Command } from '../framework/command';
+import type { NamedSpec } from '../framework/command-spec';
 import { type Flag, type FlagSet, listFlags } from '../framework/flags';
 import { GLOBAL_FLAGS } from '../framework/shared-flags';
 
@@ -18,7 +18,7 @@ export function flagRows(...sets: FlagSet[]): [string, string][] {
 }
 
 /** The summary and the details, as one paragraph. */
-export function describeCommand({ summary, details }: Command): string {
+export function describeCommand({ summary, details }: NamedSpec): string {
   return details ? `${summary}. ${details}` : `${summary}.`;
 }
 
@@ -62,7 +62,7 @@ export class HelpPage {
   }
 }
 
-export function printCommandHelp(call: Call, command: Command): void {
+export function printCommandHelp(call: Call, command: NamedSpec): void {
   const start = call.session.atPrompt || command.promptOnly ? '' : 'gls ';
   new HelpPage(call)
     .text(`Usage: ${start}${command.name} ${command.usage}\n\n${describeCommand(command)}`)

@@ -1,5 +1,5 @@
 import { version } from '../../../package.json';
-import type { Command } from '../framework/command';
+import type { NamedSpec } from '../framework/command-spec';
 import type { FlagSet } from '../framework/flags';
 import type { CommandGroup } from '../framework/registry';
 import { GLOBAL_FLAGS } from '../framework/shared-flags';
@@ -24,7 +24,7 @@ const list = (rows: readonly (readonly string[])[]): string[] =>
   rows.flatMap(([term, meaning]) => ['.TP', `\\fB${text(term)}\\fR`, text(meaning)]);
 const flagList = (flags: FlagSet): string[] => list(flagRows(flags));
 
-function section(command: Command): string[] {
+function section(command: NamedSpec): string[] {
   const { name, usage, flags, examples, promptOnly } = command;
   return [
     `.SS ${text(`${name} ${usage}`)}`,

@@ -1,4 +1,4 @@
-import type { Command } from '../framework/command';
+import type { NamedSpec } from '../framework/command-spec';
 import type { FlagSet } from '../framework/flags';
 import type { CommandGroup } from '../framework/registry';
 import { GLOBAL_FLAGS } from '../framework/shared-flags';
@@ -19,7 +19,7 @@ const flagTable = (flags: FlagSet): string[] =>
     flagRows(flags).map(([spelling, help]) => [`\`${spelling}\``, help]),
   );
 
-function section(command: Command): string[] {
+function section(command: NamedSpec): string[] {
   const { name, usage, flags, examples, promptOnly } = command;
   const synopsis = `${name} ${usage}`.trim();
   return [

@@ -1,7 +1,9 @@
 // What a change acts on. The catalog may be out of date, so an entry that was shown or that a query
 // found is checked on the disk, and left alone if it is no longer what it was.
+
 import { refusal } from '../../operations/plan/guards';
-import { type Plan, Planner, type Source } from '../../operations/plan/planner';
+import { type Plan, Planner } from '../../operations/plan/planner';
+import type { Source } from '../../operations/plan/step-planner';
 import { verifySources } from '../../operations/plan/verify-sources';
 import type { ParsedQuery } from '../../query/parse-query';
 import { asksForFolders, conjunctsOf, isConfined, narrow, ofType, within } from '../../query/query';

@@ -2,7 +2,8 @@
 
 import { isStillCopyOf } from '../../disk/same-content';
 import { planRemoval } from '../../operations/plan/plan-removal';
-import { type Plan, Planner, type Source } from '../../operations/plan/planner';
+import { type Plan, Planner } from '../../operations/plan/planner';
+import type { Source } from '../../operations/plan/step-planner';
 import { verifySources } from '../../operations/plan/verify-sources';
 import type { Skipped } from '../../values/errors';
 import type { Path } from '../../values/paths';

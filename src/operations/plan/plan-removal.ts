@@ -17,7 +17,8 @@ import { addRemoveFolder } from '../steps/remove-folder';
 import { addTrash } from '../steps/trash';
 import type { TrashedItem } from '../trash/trashed-items';
 import { refusal } from './guards';
-import type { Plan, Planner, Source } from './planner';
+import type { Plan, Planner } from './planner';
+import type { Source } from './step-planner';
 import { summarize } from './summary';
 
 export interface RemoveOptions {

@@ -13,7 +13,8 @@ import { addCreate } from '../steps/create';
 import { addMove } from '../steps/move';
 import { addTrash } from '../steps/trash';
 import { refusal } from './guards';
-import type { Plan, Planner, Source } from './planner';
+import type { Plan, Planner } from './planner';
+import type { Source } from './step-planner';
 import { summarize } from './summary';
 
 export interface Destination {

@@ -8,8 +8,7 @@ import { ifPossible, lstatIfExists, readNames } from '../../disk/files';
 import type { Times } from '../../disk/modify';
 import type { EntryType } from '../../values/modes';
 import { childOf, nameOf, type Path, parentOf, segmentsBetween } from '../../values/paths';
-import { type Stamp, stampOf } from '../stamp';
-import type { RemovedFolder } from '../steps/remove-folder';
+import { type RemovedFolder, type Stamp, stampOf } from '../stamp';
 
 /**
  * An entry that is on the disk now. `real` is where, which is not where the plan will have put it.

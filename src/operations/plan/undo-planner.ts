@@ -2,33 +2,45 @@ import type { Skipped } from '../../values/errors';
 import { ancestorsOf, type Path, parentOf } from '../../values/paths';
 import { compareManifest } from '../files/compare-manifest';
 import type { Journal } from '../journal/journal';
-import { differenceFrom, type Manifest, type Stamp } from '../stamp';
-import { addMissingFolders } from '../steps/create';
-import { addMove, type MoveOptions } from '../steps/move';
+import {
+  differenceFrom,
+  type Lineage,
+  type Manifest,
+  type RemovedFolder,
+  type Stamp,
+} from '../stamp';
+import { addCreate, addMissingFolders } from '../steps/create';
+import type { Step } from '../steps/kinds';
+import { addMove } from '../steps/move';
 import { addRemoveFolder } from '../steps/remove-folder';
 import { addTrash } from '../steps/trash';
-import type { Planner, Source } from './planner';
+import type { MoveOptions, UndoContext } from '../steps/undo-context';
+import { findInTrash, type TrashedItem } from '../trash/trashed-items';
+import type { Planner } from './planner';
+import type { Source } from './step-planner';
 
 /**
- * What each kind of step uses to plan its opposite. Planning goes on past an objection, as if
- * forced, so that the user learns of all the objections at once.
+ * Plans one undo. Planning goes on past an objection, as if forced, so that the user learns of all
+ * the objections at once.
  */
-export class UndoPlanner {
+export class UndoPlanner implements UndoContext<Step> {
   readonly objections: Skipped[] = [];
 
   constructor(
     readonly planner: Planner,
-    readonly journal: Journal,
+    private readonly journal: Journal,
     readonly force: boolean,
   ) {}
 
-  /** For an objection that not even `force` overcomes. */
+  get lineage(): Lineage {
+    return this.journal.lineage;
+  }
+
   leaveOut(path: Path, reason: string): void {
     this.objections.push({ path, reason });
     this.planner.skipped.push({ path, reason: `not taken back: it ${reason}` });
   }
 
-  /** Objects if the entry has changed. Says whether there is anything at the path to take back. */
   async check(path: Path, expected: Manifest | Stamp): Promise<boolean> {
     const found = this.planner.fileSystem.entryAt(path);
     if (!found) {
@@ -54,7 +66,7 @@ export class UndoPlanner {
     now: Stamp | undefined,
   ): Promise<Skipped | undefined> {
     const { fileSystem, task } = this.planner;
-    const { lineage } = this.journal;
+    const { lineage } = this;
     if (!('type' in expected)) {
       return compareManifest(fileSystem, path, expected, lineage, task);
     }
@@ -69,7 +81,6 @@ export class UndoPlanner {
     return compareManifest(fileSystem, path, [['', expected]], lineage, task);
   }
 
-  /** Makes sure that the path is free, and that its folder is a real one. */
   async clear(path: Path): Promise<void> {
     const { fileSystem } = this.planner;
     const blocker = [...ancestorsOf(path)].findLast(
@@ -98,7 +109,9 @@ export class UndoPlanner {
     }
   }
 
-  // Kinds that undo each other plan through these three, so that their files form no import cycle.
+  findInTrash(stamp: Stamp, path: Path): TrashedItem | undefined {
+    return findInTrash(this.journal, stamp, path);
+  }
 
   async trash(path: Path): Promise<void> {
     await addTrash(this.planner, { path, strict: !this.force });
@@ -110,5 +123,9 @@ export class UndoPlanner {
 
   removeEmptyFolder(path: Path): void {
     addRemoveFolder(this.planner, path);
+  }
+
+  reviveFolder(path: Path, removed: RemovedFolder): void {
+    addCreate(this.planner, path, { kind: 'folder', mode: removed.mode, reviving: removed });
   }
 }

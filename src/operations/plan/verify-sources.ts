@@ -1,4 +1,5 @@
 // The catalog may be out of date, so what a search found is checked on the disk before a change.
+
 import { readEntry } from '../../disk/metadata';
 import { resolveFully } from '../../disk/resolve';
 import { measureOnDisk } from '../../disk/walk-tree';
@@ -9,7 +10,7 @@ import { isSystemError, reasonOf, type Skipped } from '../../values/errors';
 import { refuseImported } from '../../values/imported';
 import { type Path, parentOf } from '../../values/paths';
 import { type TaskContext, yieldToEventLoop } from '../../values/task';
-import type { Source } from './planner';
+import type { Source } from './step-planner';
 
 async function stillMatches(term: Term, now: Entry, task: TaskContext): Promise<boolean> {
   if (now.type !== 'dir' || !needsTotals(term)) {

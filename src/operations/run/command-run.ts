@@ -7,16 +7,15 @@ import { isOutOfSpace, type Skipped } from '../../values/errors';
 import { type Path, parentOf } from '../../values/paths';
 import { yieldToEventLoop } from '../../values/task';
 import type { CommandHeader } from '../journal/journal';
+import { parkSourcesSafely } from '../plan/park-sources';
 import type { Plan } from '../plan/planner';
-import { kindOf, type Step, subjectOf, touchedPaths, vacatedBy } from '../steps/kinds';
-import { withoutRefusedRenames } from '../steps/move';
-import { parkSourcesSafely } from '../steps/move-across-volumes';
+import { isTrashStep, kindOf, type Step, subjectOf, touchedPaths } from '../steps/kinds';
 import type { PerformContext } from '../steps/step-kind';
-import { isTrashStep } from '../steps/trash';
-import { nameTrashSteps } from '../trash/trash-files';
+import { nameTrashSteps } from '../trash/name-trash-steps';
 import { recordTrashed } from '../trash/trashed-items';
 import { requireKeptCopies } from './kept-copies';
 import type { OperationLock } from './operation-lock';
+import { withoutRefusedRenames } from './refused-renames';
 import { explainFailure, type Failure, partlyRolledBack } from './step-failure';
 import { type DiskEffects, updateCatalog } from './update-catalog';
 
@@ -53,7 +52,7 @@ export class CommandRun {
         throw explainFailure(failure);
       }
       steps = retry;
-      parkSourcesSafely(steps, vacatedBy);
+      parkSourcesSafely(steps);
     }
   }
 

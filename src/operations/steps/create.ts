@@ -1,5 +1,6 @@
 // A new copy, file, link or folder. It is built under a temporary name, noted in the journal, and
 // only then given its own name, so that nobody sees a part of it and a roll-back can recognise it.
+
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { openFile } from '../../disk/files';
@@ -9,9 +10,15 @@ import type { EntryType, ModeRule } from '../../values/modes';
 import { ancestorsOf, type Path, parentOf } from '../../values/paths';
 import { copyTree } from '../files/copy-tree';
 import { refusal } from '../plan/guards';
-import type { Planner } from '../plan/planner';
-import { isEntryAt, type Manifest, requireAsPlanned, type Stamp, stampAt } from '../stamp';
-import type { RemovedFolder } from './remove-folder';
+import type { StepPlanner } from '../plan/step-planner';
+import {
+  isEntryAt,
+  type Manifest,
+  type RemovedFolder,
+  requireAsPlanned,
+  type Stamp,
+  stampAt,
+} from '../stamp';
 import { discard } from './rolling-back';
 import type { PerformContext, StepDescription, StepKind } from './step-kind';
 import { temporaryIn } from './temporary-name';
@@ -69,7 +76,7 @@ function revivedBy(content: Content): RemovedFolder | undefined {
 }
 
 export function addCreate(
-  planner: Planner,
+  planner: StepPlanner<CreateStep>,
   path: Path,
   content: Content,
   replaces?: Stamp,
@@ -83,7 +90,11 @@ export function addCreate(
 }
 
 /** Plans the folder's missing ancestors and, if it is missing, the folder. */
-export function addMissingFolders(planner: Planner, folder: Path, mode?: number): CreateStep[] {
+export function addMissingFolders(
+  planner: StepPlanner<CreateStep>,
+  folder: Path,
+  mode?: number,
+): CreateStep[] {
   refuseImported(folder);
   const steps: CreateStep[] = [];
   for (const path of [folder, ...ancestorsOf(folder)].reverse()) {

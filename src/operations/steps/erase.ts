@@ -3,7 +3,7 @@ import { birthTimesAreReal } from '../../disk/metadata';
 import { GlsError } from '../../values/errors';
 import type { Path } from '../../values/paths';
 import type { Sizes } from '../../values/sizes';
-import type { Planner, Source } from '../plan/planner';
+import type { Source, StepPlanner } from '../plan/step-planner';
 import { type Expectation, requireAsPlanned } from '../stamp';
 import { removeTrashRecord } from './leaving-trash';
 import type { StepKind } from './step-kind';
@@ -19,7 +19,7 @@ export interface EraseStep extends Expectation, Readonly<Sizes> {
 }
 
 export async function addErase(
-  planner: Planner,
+  planner: StepPlanner<EraseStep>,
   { path, strict }: Source,
   trashed?: Sizes & { trashInfo: Path },
 ): Promise<void> {

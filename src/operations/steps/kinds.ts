@@ -7,7 +7,7 @@ import { moveAcrossVolumes } from './move-across-volumes';
 import { removeFolder } from './remove-folder';
 import { setTimes } from './set-times';
 import type { StepDescription, StepKind } from './step-kind';
-import { trash } from './trash';
+import { type TrashStep, trash } from './trash';
 
 /** Each key is the `kind` of that entry's steps, which `kindOf` makes the compiler check. */
 const KINDS = {
@@ -52,4 +52,8 @@ export function subjectOf(step: Step): Path {
 /** The path at which the step leaves nothing, if there is one. */
 export function vacatedBy(step: Step): Path | undefined {
   return kindOf(step).vacates ? subjectOf(step) : undefined;
+}
+
+export function isTrashStep(step: Step): step is TrashStep {
+  return step.kind === 'trash';
 }

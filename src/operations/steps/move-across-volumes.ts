@@ -9,10 +9,9 @@ import {
   syncParentFolder,
 } from '../../disk/modify';
 import { userId } from '../../disk/places';
-import { ancestorsOf, type Path, parentOf } from '../../values/paths';
+import { type Path, parentOf } from '../../values/paths';
 import { copyTree, requireUnchanged } from '../files/copy-tree';
 import { isAllThere, type Manifest, requireAsPlanned, stampOf } from '../stamp';
-import type { Step } from './kinds';
 import { removeTrashRecord } from './leaving-trash';
 import { describeRelocation, planMoveBack, type Relocation } from './relocation';
 import { discard, moveBack } from './rolling-back';
@@ -34,23 +33,6 @@ export function acrossVolumes(relocation: Relocation): MoveAcrossVolumesStep {
     temporary: temporaryIn(parentOf(relocation.to)),
     parkedSource: temporaryIn(parentOf(relocation.from)),
   };
-}
-
-/** A source must not be parked in a folder that a later step moves or removes. */
-export function parkSourcesSafely(
-  steps: readonly Step[],
-  vacatedBy: (step: Step) => Path | undefined,
-): void {
-  const vacatedLater = new Set<Path | undefined>();
-  for (const step of steps.toReversed()) {
-    if (step.kind === 'moveAcrossVolumes') {
-      const highest = [...ancestorsOf(step.from)].findLast((folder) => vacatedLater.has(folder));
-      if (highest !== undefined) {
-        step.parkedSource = temporaryIn(parentOf(highest));
-      }
-    }
-    vacatedLater.add(vacatedBy(step));
-  }
 }
 
 export const moveAcrossVolumes: StepKind<MoveAcrossVolumesStep> = {

@@ -1,30 +1,23 @@
 import { renameWithoutReplacing } from '../../disk/modify';
-import { codeOf } from '../../values/errors';
 import { isWithin, type Path, parentOf } from '../../values/paths';
 import { refusal } from '../plan/guards';
-import type { Planner, Source } from '../plan/planner';
+import type { Source, StepPlanner } from '../plan/step-planner';
 import { requireAsPlanned } from '../stamp';
-import type { Step } from './kinds';
 import { removeTrashRecord } from './leaving-trash';
-import { acrossVolumes } from './move-across-volumes';
+import { acrossVolumes, type MoveAcrossVolumesStep } from './move-across-volumes';
 import { describeRelocation, planMoveBack, type Relocation } from './relocation';
 import { moveBack } from './rolling-back';
 import type { StepKind } from './step-kind';
+import type { MoveOptions } from './undo-context';
 
 /** A rename within one volume. */
 export interface MoveStep extends Relocation {
   readonly kind: 'move';
 }
 
-export interface MoveOptions {
-  readonly trashInfo?: Path;
-  /** The file's checksum, for `undo` to compare. */
-  readonly sha256?: string;
-}
-
 /** Plans a rename or, where that cannot reach, a move across volumes. */
 export function addMove(
-  planner: Planner,
+  planner: StepPlanner<MoveStep | MoveAcrossVolumesStep>,
   { path: from, strict }: Source,
   to: Path,
   { trashInfo, sha256 }: MoveOptions = {},
@@ -40,27 +33,6 @@ export function addMove(
   planner.add(crossesVolumes ? acrossVolumes(step) : step);
   planner.fileSystem.move(from, to);
   return { crossesVolumes };
-}
-
-/**
- * Some file systems refuse a rename although both ends are on one device. After such a failure,
- * gives the steps to try instead. One that refuses a folder will refuse every folder.
- */
-export function withoutRefusedRenames(
-  steps: readonly Step[],
-  failed: Step | undefined,
-  error: unknown,
-): Step[] | undefined {
-  if (codeOf(error) !== 'EXDEV' || failed?.kind !== 'move') {
-    return undefined;
-  }
-  return steps.map((step) => {
-    if (step.kind !== 'move') {
-      return step;
-    }
-    const areBothFolders = step.stamp.type === 'dir' && failed.stamp.type === 'dir';
-    return step === failed || areBothFolders ? acrossVolumes(step) : step;
-  });
 }
 
 export const move: StepKind<MoveStep> = {

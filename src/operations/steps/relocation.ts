@@ -1,8 +1,9 @@
 // What the two kinds of move have in common.
+
 import type { Path } from '../../values/paths';
-import type { UndoPlanner } from '../plan/undo-planner';
 import type { Expectation, Manifest, Stamp } from '../stamp';
 import type { StepDescription } from './step-kind';
+import type { UndoContext } from './undo-context';
 
 export interface Relocation extends Expectation {
   readonly from: Path;
@@ -35,7 +36,7 @@ export function describeRelocation({ from, to, stamp, trashInfo }: Relocation): 
 export async function planMoveBack(
   { from, to, trashInfo }: Relocation,
   expected: Manifest | Stamp,
-  undo: UndoPlanner,
+  undo: UndoContext,
 ): Promise<void> {
   if (!(await undo.check(to, expected))) {
     return;

@@ -1,18 +1,10 @@
 import { ifPossible, lstatIfExists } from '../../disk/files';
 import { removeEmptyFolder } from '../../disk/modify';
 import { type Path, parentOf } from '../../values/paths';
-import type { Planner } from '../plan/planner';
-import { requireAsPlanned, type Stamp, stampAt } from '../stamp';
-import { addCreate, makeFolderAs } from './create';
+import type { StepPlanner } from '../plan/step-planner';
+import { type RemovedFolder, requireAsPlanned, type Stamp, stampAt } from '../stamp';
+import { makeFolderAs } from './create';
 import type { StepKind } from './step-kind';
-
-/** All that is needed to make an empty folder again. */
-export interface RemovedFolder {
-  readonly stamp: Stamp;
-  readonly mode: number;
-  readonly uid: number;
-  readonly gid: number;
-}
 
 /** Removes a folder that is empty. */
 export interface RemoveFolderStep extends RemovedFolder {
@@ -20,7 +12,10 @@ export interface RemoveFolderStep extends RemovedFolder {
   readonly path: Path;
 }
 
-export function addRemoveFolder(planner: Planner, path: Path): RemoveFolderStep {
+export function addRemoveFolder(
+  planner: StepPlanner<RemoveFolderStep>,
+  path: Path,
+): RemoveFolderStep {
   const found = planner.requireRemovable(path, 'remove');
   const { mode, uid, gid } = found.real === undefined ? found : found.stats;
   const step: RemoveFolderStep = {
@@ -76,7 +71,7 @@ export const removeFolder: StepKind<RemoveFolderStep> = {
       return;
     }
     await undo.clear(path);
-    addCreate(undo.planner, path, { kind: 'folder', mode, reviving: { stamp, mode, uid, gid } });
+    undo.reviveFolder(path, { stamp, mode, uid, gid });
   },
 
   catalogHints: ({ path }, isUncertain) => ({ paths: [{ path, deep: isUncertain }] }),

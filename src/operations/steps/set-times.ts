@@ -2,7 +2,7 @@ import type { BigIntStats } from 'node:fs';
 import { lstatIfExists } from '../../disk/files';
 import * as modify from '../../disk/modify';
 import type { Path } from '../../values/paths';
-import type { Planner } from '../plan/planner';
+import type { StepPlanner } from '../plan/step-planner';
 import {
   differenceFrom,
   isEntryAt,
@@ -22,7 +22,11 @@ export interface SetTimesStep {
   after: modify.Times;
 }
 
-export function addSetTimes(planner: Planner, path: Path, after: modify.Times): void {
+export function addSetTimes(
+  planner: StepPlanner<SetTimesStep>,
+  path: Path,
+  after: modify.Times,
+): void {
   const found = planner.stampedEntry(path);
   const { stamp } = found;
   const atime = found.real === undefined ? stamp.mtime : modify.timesOf(found.stats).atime;
@@ -68,7 +72,7 @@ export const setTimes: StepKind<SetTimesStep> = {
   },
 
   planUndo({ path, stamp, before, after }, undo) {
-    const { lineage } = undo.journal;
+    const { lineage } = undo;
     const now = undo.planner.fileSystem.entryAt(path)?.stamp;
     const reason = differenceFrom({ ...stamp, mtime: after.mtime }, now, lineage);
     // Another file would be given a time that it never had, so not even `force` does that.

@@ -3,14 +3,15 @@
 // works out from the disk how far the step got. The same code then serves after a failure and after
 // a crash, and can itself be cut off and run again. Once a command has been committed it is no
 // longer rolled back; `planUndo` plans new steps that have the opposite effect.
+
 import type { ChangedPath } from '../../catalog/writer';
 import type { Skipped } from '../../values/errors';
 import type { EntryType } from '../../values/modes';
 import type { Path } from '../../values/paths';
 import type { TaskContext } from '../../values/task';
 import type { Eraser } from '../files/eraser';
-import type { UndoPlanner } from '../plan/undo-planner';
 import type { Lineage, ReplacedIdentity, Stamp } from '../stamp';
+import type { UndoContext } from './undo-context';
 
 export interface StepKind<Step> {
   /** The entry that the step acts on or makes, then any other path that it changes. */
@@ -21,7 +22,7 @@ export interface StepKind<Step> {
   perform(step: Step, context: PerformContext): Promise<void> | void;
   /** The step may have run wholly, in part or not at all. */
   rollBack(step: Step, context: RollBackContext): Promise<void> | void;
-  planUndo(step: Step, undo: UndoPlanner): Promise<void> | void;
+  planUndo(step: Step, undo: UndoContext<Step>): Promise<void> | void;
   /**
    * With `isUncertain`, entries may not be where the steps say, so folders are read again whole.
    */

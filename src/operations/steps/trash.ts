@@ -5,12 +5,10 @@ import { codeOf } from '../../values/errors';
 import { childOf, type Path } from '../../values/paths';
 import type { Sizes } from '../../values/sizes';
 import { refusal } from '../plan/guards';
-import type { Planner, Source } from '../plan/planner';
+import type { Source, StepPlanner } from '../plan/step-planner';
 import { differenceFrom, type Expectation, requireAsPlanned } from '../stamp';
 import { readTrashInfo, trashedFile, trashInfoFile } from '../trash/trash-files';
 import type { TrashPlace } from '../trash/trash-places';
-import { findInTrash } from '../trash/trashed-items';
-import type { Step } from './kinds';
 import { moveBack } from './rolling-back';
 import type { StepKind } from './step-kind';
 
@@ -28,7 +26,7 @@ export interface TrashStep extends Expectation, Readonly<Sizes> {
 }
 
 export async function addTrash(
-  planner: Planner,
+  planner: StepPlanner<TrashStep>,
   { path, strict }: Source,
   { staysInPlace }: { staysInPlace?: boolean } = {},
 ): Promise<TrashStep> {
@@ -54,10 +52,6 @@ export async function addTrash(
   planner.add(step);
   planner.fileSystem.remove(path);
   return step;
-}
-
-export function isTrashStep(step: Step): step is TrashStep {
-  return step.kind === 'trash';
 }
 
 /** The record is made first and exclusively: it is what reserves the name in the trash. */
@@ -124,11 +118,11 @@ export const trash: StepKind<TrashStep> = {
 
   async planUndo({ path, stamp }, undo) {
     const { fileSystem } = undo.planner;
-    const item = findInTrash(undo.journal, stamp, path);
+    const item = undo.findInTrash(stamp, path);
     if (item && fileSystem.entryAt(item.file)) {
       await undo.clear(path);
       undo.move({ path: item.file }, path, { trashInfo: item.info });
-    } else if (differenceFrom(stamp, fileSystem.entryAt(path)?.stamp, undo.journal.lineage)) {
+    } else if (differenceFrom(stamp, fileSystem.entryAt(path)?.stamp, undo.lineage)) {
       undo.leaveOut(path, 'is no longer in the trash, which may have been emptied');
     }
   },
