@@ -101,6 +101,17 @@ describe('mv and cp', () => {
     expect(box.sh('stat -c "%a %n" into/*')).toBe('600 into/f\n');
   });
 
+  test.each(['empty/.', 'empty/./', 'link/.'])(
+    'cp -r %s has nothing to do, as with cp',
+    (source) => {
+      const box = indexed({ empty: FOLDER, link: linkTo('empty'), 'into/f': 'x' });
+      const before = box.snapshot();
+      expect(box.fails(0, 'cp', '-r', source, 'into')).toContain('nothing to do');
+      expect(box.snapshot()).toEqual(before);
+      expect(box.fails(2, 'undo')).toContain('nothing to undo');
+    },
+  );
+
   test('moving a folder reads nothing below it', () => {
     const box = indexed({ 'a/sub/f': kib(8), 'b/g': hardLinkTo('a/sub/f') });
     const onReadingBelow = fault('fail', { calls: 'readdir', path: '/sub', threads: true });

@@ -55,7 +55,7 @@ function resolveDestination(
   };
 }
 
-/** Replaces each `a/.` with the entries of `a`. */
+/** Replaces each `a/.` with the entries of `a`. An empty `a` gives nothing to do, and no error. */
 function withFolderContents(context: ChangeContext, sources: ListedSources): ListedSources {
   const items = sources.items.flatMap((item): ListedSources['items'] => {
     if (!('typed' in item) || !endsInDots(item.typed)) {
@@ -64,7 +64,7 @@ function withFolderContents(context: ChangeContext, sources: ListedSources): Lis
     const folder = resolvePath(context, item);
     return readNames(folder).map((name) => ({ resolved: childOf(folder, name) }));
   });
-  return { ...sources, items };
+  return sources.items.length === 0 ? sources : { items };
 }
 
 export async function proposeCopy(context: ChangeContext, request: CopyRequest): Promise<Proposal> {
