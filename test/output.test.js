@@ -5,12 +5,14 @@ import {
   dated,
   eventually,
   FOLDER,
+  GLS,
   hardLinkTo,
   indexed,
   kib,
   linkTo,
   numberedFiles,
   sandbox,
+  shellQuote,
   sparse,
 } from './support/sandbox.js';
 
@@ -260,5 +262,25 @@ describe('the command line', () => {
     box.settings('[open]\ndocument = "viewer"').gls('open', name);
     expect([box.read('../opened'), box.has('pwned')]).toEqual([`viewer|${box.path(name)}|`, false]);
     expect(box.fails(2, 'open', name, '--with', 'no-such-program')).toContain('no such program');
+  });
+
+  test.each([
+    ['TERM', 2, /^gls: sh was killed by SIGTERM\n$/],
+    ['INT', 130, /^gls: interrupted\n$/],
+    ['PIPE', 0, /^$/],
+  ])('when SIG%s ends the opened program, the status is %i', (signal, status, message) => {
+    const box = indexed({ f: 'x' });
+    expect(box.fails(status, 'open', 'f', '--with', `sh -c 'kill -${signal} $$'`)).toMatch(message);
+  });
+
+  test('the link to a name that is not UTF-8 outlives the program, if that could start', () => {
+    const box = sandbox({ '../temporary': FOLDER });
+    const open = (program) =>
+      `TMPDIR="$PWD/../temporary" ${shellQuote(GLS)} open f* --with ${program}`;
+    box.sh(`echo content > "$(printf 'f\\377')"`);
+    expect(box.sh(`${open('no-such-program')} 2>&1 || ls ../temporary`)).toMatch(
+      /no such program\n$/,
+    );
+    expect(box.sh(`${open('true')} && cat ../temporary/*/*`)).toBe('content\n');
   });
 });

@@ -1,11 +1,12 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
+import { ifPossible } from '../disk/files';
 import { encodeBytes, toUnicode } from '../values/bytes';
 import type { Entry } from '../values/entry';
-import { codeOf, GlsError, reasonOf } from '../values/errors';
+import { codeOf, GlsError, hasErrorKind, interrupted, reasonOf } from '../values/errors';
 import { kindOfExtension } from '../values/kinds';
-import { extensionOf, nameOf, type Path } from '../values/paths';
+import { extensionOf, nameOf, type Path, parentOf } from '../values/paths';
 
 /** A program and its first arguments. */
 export type Program = readonly string[];
@@ -36,7 +37,11 @@ export function programFor(
   return program.length === 1 ? parseProgram(program[0]) : program;
 }
 
-/** Node can pass a program only UTF-8, so any other path is passed as a link to it. */
+/**
+ * Node can pass a program only UTF-8, so any other path is passed as a link in a temporary folder.
+ * Once the program has started, the link is left for the system to clear: many programs hand the
+ * path to another process and exit at once, so nothing shows when it is no longer needed.
+ */
 function pathAsArgument(path: Path): string {
   if (path.isWellFormed()) {
     return path;
@@ -47,15 +52,36 @@ function pathAsArgument(path: Path): string {
   return link;
 }
 
+function failureOf(
+  name: string,
+  status: number | null,
+  signal: NodeJS.Signals | null,
+): GlsError | undefined {
+  // SIGPIPE means that the reader of its output had had enough, which is no failure.
+  if (status === 0 || signal === 'SIGPIPE') {
+    return undefined;
+  }
+  if (signal === 'SIGINT') {
+    return interrupted();
+  }
+  const how = signal ? `was killed by ${signal}` : `failed with status ${status}`;
+  return new GlsError('usage', `${name} ${how}`);
+}
+
 function exitOf(child: ChildProcess, name: string): Promise<void> {
   return new Promise((resolve, reject) => {
     child.on('error', (error) => {
       const reason = codeOf(error) === 'ENOENT' ? 'there is no such program' : reasonOf(error);
       reject(new GlsError('usage', `cannot run ${name}: ${reason}`));
     });
-    child.on('exit', (status) =>
-      status ? reject(new GlsError('usage', `${name} failed with status ${status}`)) : resolve(),
-    );
+    child.on('exit', (status, signal) => {
+      const failure = failureOf(name, status, signal);
+      if (failure) {
+        reject(failure);
+      } else {
+        resolve();
+      }
+    });
   });
 }
 
@@ -68,12 +94,18 @@ export async function runProgram(
   if (!name) {
     throw new GlsError('usage', 'the program to open with is an empty word');
   }
-  await exitOf(
-    spawn(name, [...args, pathAsArgument(path)], {
-      stdio: [readsInput ? 'inherit' : 'ignore', 'inherit', 'inherit'],
-    }),
-    name,
-  );
+  const argument = pathAsArgument(path);
+  const child = spawn(name, [...args, argument], {
+    stdio: [readsInput ? 'inherit' : 'ignore', 'inherit', 'inherit'],
+  });
+  const hasStarted = child.pid !== undefined;
+  if (!hasStarted && argument !== path) {
+    ifPossible(() => {
+      fs.unlinkSync(argument);
+      fs.rmdirSync(parentOf(argument as Path));
+    });
+  }
+  await exitOf(child, name);
 }
 
 /** How long to wait for the desktop to say that it has nothing to open the file with. */
@@ -94,6 +126,9 @@ export async function openByDefault(path: Path, readsInput: boolean = true): Pro
     const opener = exitOf(await open(pathAsArgument(path)), 'the default opener');
     await Promise.race([opener, new Promise((resolve) => setTimeout(resolve, OPENER_TIMEOUT_MS))]);
   } catch (error) {
+    if (hasErrorKind(error, 'interrupted')) {
+      throw error;
+    }
     throw new GlsError(
       'usage',
       `cannot open ${path}: ${reasonOf(error)}`,

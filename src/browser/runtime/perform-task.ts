@@ -156,9 +156,12 @@ async function open(tools: TaskTools, path: Path, chosen?: Program): Promise<Tas
   if (!program && hasDesktop()) {
     await openByDefault(path);
   } else {
-    await tools.lendTerminal(() => (program ? runProgram(program, path) : openByDefault(path)));
-    // The program may have been an editor.
-    await refreshEntry(catalog, path, task);
+    try {
+      await tools.lendTerminal(() => (program ? runProgram(program, path) : openByDefault(path)));
+    } finally {
+      // The program may have been an editor, which can save the file and then fail.
+      await refreshEntry(catalog, path, task);
+    }
   }
   return { kind: 'opened', path };
 }
