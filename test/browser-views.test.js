@@ -135,6 +135,14 @@ class Journey {
 }
 
 describe('the screen', () => {
+  test.each([
+    [{}, 'This folder is empty. n makes a file, R refreshes.'],
+    [{ sort: ['n'] }, 'This folder is empty. R refreshes.'],
+    [{ new_file: [], refresh: [] }, 'This folder is empty.'],
+  ])('with the keys %j an empty folder names only those that exist', (keys, notice) => {
+    expect(new Journey({}, { keys }).lines).toContain(`    ${notice}`);
+  });
+
   test('at 80 columns it has a header, titles, bars, a status line and hints', () => {
     expect(new Journey(TREE, { rows: 12 }).press('j', 'l', 'space').lines).toEqual([
       ' ~/tree  1.4 MiB in 8 items                  5.0 GiB free · indexed 2 hours ago',

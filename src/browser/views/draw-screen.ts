@@ -1,4 +1,5 @@
 import { clip, wrap } from '../../terminal/width';
+import type { Action, Keymap } from '../keymap';
 import { drawDetails } from './details-pane';
 import { drawFooter, drawTask } from './footer';
 import { drawHeader } from './header';
@@ -12,12 +13,21 @@ import type { Frame, Size, TreePage, ViewModel } from './view-model';
 /** A task shorter than this leaves the screen as it is, so that it does not flicker. */
 const QUIET_TASK_MS = 150;
 
+/** Such as " u undoes, q quits." An action that the settings have left no key is left out. */
+function suggestKeys(keymap: Keymap, ...actions: [action: Action, effect: string][]): string {
+  const clauses = actions.flatMap(([action, effect]) => {
+    const key = keymap.labelOf(action);
+    return key === undefined ? [] : `${key} ${effect}`;
+  });
+  return clauses.length > 0 ? ` ${clauses.join(', ')}.` : '';
+}
+
 /** Why the tree has nothing to show, if that is so. */
 function emptyNotice({ header, style: { keymap } }: Frame, page: TreePage): string | undefined {
   const [root] = header.roots;
   if (!root) {
-    const keys = `${keymap.labelOf('undo')} undoes, ${keymap.labelOf('quit')} quits.`;
-    return `This folder is no longer in the catalog. ${keys}`;
+    const keys = suggestKeys(keymap, ['undo', 'undoes'], ['quit', 'quits']);
+    return `This folder is no longer in the catalog.${keys}`;
   }
   if (page.hasNoMatches) {
     return 'Nothing matches.';
@@ -28,8 +38,8 @@ function emptyNotice({ header, style: { keymap } }: Frame, page: TreePage): stri
   if (!root.folder.whole) {
     return 'Nothing here could be listed; `gls status` says why.';
   }
-  const create = `${keymap.labelOf('new_file')} makes a file`;
-  return `This folder is empty. ${create}, ${keymap.labelOf('refresh')} refreshes.`;
+  const keys = suggestKeys(keymap, ['new_file', 'makes a file'], ['refresh', 'refreshes']);
+  return `This folder is empty.${keys}`;
 }
 
 /** The tree, the scroll bar and the details pane, side by side. */
