@@ -1,6 +1,11 @@
 import readline from 'node:readline';
 import { PassThrough } from 'node:stream';
-import { BRACKETED_PASTE_OFF, BRACKETED_PASTE_ON, PasteFilter } from '../terminal/paste';
+import {
+  BRACKETED_PASTE_OFF,
+  BRACKETED_PASTE_ON,
+  type InputPiece,
+  PasteFilter,
+} from '../terminal/paste';
 import { type LineHistory, MAX_LINES } from './line-history';
 
 /** Stands in the line for each pasted line break, so that nothing runs until Enter is pressed. */
@@ -12,6 +17,10 @@ function heldForEditing(pasted: string): string {
     .trimEnd()
     .replace(/\r\n?|\n/g, HELD_BREAK)
     .replace(/\p{Cc}/gu, ' ');
+}
+
+function keysFor({ text, pasted }: InputPiece): string {
+  return pasted ? heldForEditing(text) : text;
 }
 
 /**
@@ -63,12 +72,7 @@ export class LineEditor {
       keys.write(untilEnter);
     };
     const onData = (chunk: Buffer): void =>
-      feed(
-        this.paste
-          .split(chunk)
-          .map(({ text, pasted }) => (pasted ? heldForEditing(text) : text))
-          .join(''),
-      );
+      this.paste.feed(chunk, (pieces) => feed(pieces.map(keysFor).join('')));
     const leave = (): void => editor.close();
 
     return new Promise((resolve) => {

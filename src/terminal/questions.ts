@@ -4,7 +4,7 @@
 import { PassThrough } from 'node:stream';
 import { interrupted } from '../values/errors';
 import { sleep } from '../values/task';
-import { PasteFilter } from './paste';
+import { type InputPiece, PasteFilter } from './paste';
 import type { Terminal } from './terminal';
 import { widthOf } from './width';
 
@@ -35,11 +35,8 @@ async function ask<Answer>(
   let question: Question<Answer> | undefined;
   let stopped = false;
   const dismiss = (): void => void question?.cancel();
-  const onData = (chunk: Buffer | string): void => {
-    const typed = paste
-      .split(chunk)
-      .flatMap((piece) => (piece.pasted ? [] : piece.text))
-      .join('');
+  const onInput = (pieces: InputPiece[]): void => {
+    const typed = pieces.flatMap((piece) => (piece.pasted ? [] : piece.text)).join('');
     stopped ||= typed.includes(CTRL_C);
     if (stopped || typed.includes(CTRL_D)) {
       dismiss();
@@ -47,6 +44,7 @@ async function ask<Answer>(
       keys.write(typed);
     }
   };
+  const onData = (chunk: Buffer | string): void => paste.feed(chunk, onInput);
   stdin.setRawMode(true).on('data', onData).on('end', dismiss).resume();
   try {
     await sleep(DRAIN_MS);

@@ -1,10 +1,8 @@
 import { parseKey } from '@earendil-works/pi-tui/dist/keys.js';
 import { StdinBuffer } from '@earendil-works/pi-tui/dist/stdin-buffer.js';
-import { PasteFilter } from '../../terminal/paste';
+import { ESCAPE, ESCAPE_TIMEOUT_MS, type InputPiece, PasteFilter } from '../../terminal/paste';
 import type { InputEvent } from '../model/input-event';
 
-/** How long a lone escape waits for the rest of a sequence before it counts as the Esc key. */
-const ESCAPE_TIMEOUT_MS = 25;
 /** xterm's SGR mouse report: button, column, row, and `M` for a press or `m` for a release. */
 const MOUSE_REPORT = /^.\[<(\d+);(\d+);(\d+)([Mm])$/;
 const BUTTONS = { left: 0, wheelUp: 64, wheelDown: 65 };
@@ -48,17 +46,24 @@ export class InputDecoder {
         emit(event);
       }
     });
-    // A start marker that is cut right after its escape passes the filter, and is rejoined here.
-    this.sequences.on('paste', (text) => emit({ kind: 'paste', text }));
   }
 
   feed(chunk: Buffer): void {
-    for (const { text, pasted } of this.pastes.split(chunk)) {
-      if (pasted) {
-        this.emit({ kind: 'paste', text });
-      } else {
-        this.sequences.process(text);
+    this.pastes.feed(chunk, (pieces) => {
+      for (const piece of pieces) {
+        this.decode(piece);
       }
+    });
+  }
+
+  private decode({ text, pasted }: InputPiece): void {
+    if (pasted) {
+      this.emit({ kind: 'paste', text });
+    } else if (text === ESCAPE) {
+      // The filter has already waited for the rest of a sequence.
+      this.emit({ kind: 'key', key: 'escape' });
+    } else {
+      this.sequences.process(text);
     }
   }
 
