@@ -202,6 +202,18 @@ describe('dupes', () => {
     expect(box.json('dupes', 'size>1k')).toMatchObject({ size: 8193, reclaimable: box.du('b') });
   });
 
+  test.each([3, 8])(
+    'files of %i KiB are compared to their end when reads come up short',
+    (size) => {
+      const ending = (last) => Buffer.concat([kib(size), Buffer.from(last)]);
+      const box = indexed({ a: ending('1'), b: ending('1'), c: ending('2') });
+      const shortReads = fault('short-reads', { path: box.root, threads: true });
+      const { out, err } = box.run('dupes', '--json', shortReads);
+      expect(err).toContain('[fault in read]');
+      expect(namesOf(box, [JSON.parse(out)])).toEqual([['a', 'b']]);
+    },
+  );
+
   test('hashes are cached, and dropped even when only the ctime tells of a change', () => {
     const box = indexed({ a: sameStart('1'), b: sameStart('1') });
     const onReading = fault('fail', { calls: 'open', path: box.root, threads: true });

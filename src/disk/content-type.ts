@@ -4,7 +4,7 @@ import { mimeOfExtension } from '../values/kinds';
 import { extensionOf, nameOf, type Path } from '../values/paths';
 import { wideEncodingOf } from '../values/saved-text';
 import { openContent } from './content';
-import { closing, withNativePath } from './files';
+import { closing, readFully, withNativePath } from './files';
 import { isLiveFile } from './live-files';
 
 const HEAD_BYTES = 65_536;
@@ -121,7 +121,7 @@ export async function contentTypeOf(path: Path): Promise<string> {
   }
 
   const buffer = Buffer.alloc(HEAD_BYTES);
-  const length = closing(openContent(path), (fd) => fs.readSync(fd, buffer));
+  const length = closing(openContent(path), (fd) => readFully(fd, buffer));
   const head = buffer.subarray(0, length);
   if (head.length === 0) {
     return 'inode/x-empty';

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { GlsError } from '../values/errors';
 import type { Path } from '../values/paths';
 import { yieldToEventLoop } from '../values/task';
-import { openRegular } from './files';
+import { openRegular, readFully } from './files';
 
 const CHUNK_BYTES = 1 << 20;
 
@@ -15,19 +15,6 @@ export function openContent(path: Path): number {
   return fd;
 }
 
-/** Reads until the buffer is full or the file ends, and returns how many bytes it got. */
-function fill(fd: number, buffer: Buffer, position: number): number {
-  let filled = 0;
-  while (filled < buffer.length) {
-    const count = fs.readSync(fd, buffer, filled, buffer.length - filled, position + filled);
-    if (count === 0) {
-      break;
-    }
-    filled += count;
-  }
-  return filled;
-}
-
 /** The file from its start. One buffer is reused, so each chunk is good only until the next. */
 export function* chunksOf(
   fd: number,
@@ -35,7 +22,7 @@ export function* chunksOf(
 ): Generator<Buffer> {
   let position = 0;
   while (true) {
-    const filled = fill(fd, buffer, position);
+    const filled = readFully(fd, buffer, position);
     if (filled > 0) {
       yield buffer.subarray(0, filled);
     }

@@ -8,7 +8,7 @@ import { isNotFound, isSystemError, reasonOf } from '../values/errors';
 import { linkKeyOf } from '../values/hard-links';
 import { Hash } from '../values/hash';
 import { chunksOf } from './content';
-import { closing, openFile, withShortPath } from './files';
+import { closing, openFile, readFully, withShortPath } from './files';
 import { hasSettled, lstatShortPath, metadataFrom } from './metadata';
 
 export const HEAD_BYTES = 4096;
@@ -48,17 +48,8 @@ function versionOf({ dev, ino, size, mtimeMs, ctimeMs }: fs.Stats): number {
     .number(ctimeMs * 1000).value;
 }
 
-/** A read may return less than it could, as on some FUSE file systems. */
 function hashHead(fd: number, size: number): string {
-  const wanted = Math.min(size, HEAD_BYTES);
-  let length = 0;
-  while (length < wanted) {
-    const read = fs.readSync(fd, head, length, wanted - length, length);
-    if (read === 0) {
-      break;
-    }
-    length += read;
-  }
+  const length = readFully(fd, head.subarray(0, Math.min(size, HEAD_BYTES)));
   return hash('sha256', head.subarray(0, length), 'base64');
 }
 

@@ -163,3 +163,19 @@ export function volumeSpaceOf(path: Path): VolumeSpace | undefined {
   const stats = ifPossible(() => withNativePath(path, (native) => fs.statfsSync(native)));
   return stats && { free: stats.bavail * stats.bsize, capacity: stats.blocks * stats.bsize };
 }
+
+/**
+ * Reads until the buffer is full or the file ends, and returns how many bytes it got. One read may
+ * return less than it could, as on some FUSE file systems.
+ */
+export function readFully(fd: number, buffer: Buffer, position: number = 0): number {
+  let filled = 0;
+  while (filled < buffer.length) {
+    const count = fs.readSync(fd, buffer, filled, buffer.length - filled, position + filled);
+    if (count === 0) {
+      break;
+    }
+    filled += count;
+  }
+  return filled;
+}

@@ -6,6 +6,7 @@ import {
   makePrivateFolder,
   openFile,
   openRegular,
+  readFully,
 } from '../disk/files';
 import { isLiveFile } from '../disk/live-files';
 import { nearestFolder, probeForSpaceError } from '../disk/room';
@@ -55,7 +56,7 @@ function isOwnFile(kind: StoreKind, file: Path): boolean {
     return false;
   }
   const header = Buffer.alloc(APPLICATION_ID_OFFSET + 4);
-  closing(fd, () => fs.readSync(fd, header, 0, header.length, 0));
+  closing(fd, () => readFully(fd, header));
   if (header.readUInt32BE(APPLICATION_ID_OFFSET) === kind.applicationId) {
     return true;
   }

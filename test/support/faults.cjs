@@ -1,5 +1,6 @@
 // Loaded before gls, to make its Nth call of some kind go wrong. The program itself has no test hooks.
 //   FAULT=fail|throw|kill-before|kill-after|interrupt|hang|run   FAULT_AT=N
+//   FAULT=short-reads: instead, every read of a file whose path has FAULT_PATH gets few bytes
 //   FAULT_CALLS: the functions of `fs` to count; by default all that change the disk
 //   FAULT_PATH: count only calls whose arguments contain this   FAULT_CODE, FAULT_SCRIPT: for fail, and run
 //   FAULT_THREADS: also in worker threads, which hash files and read large trees. Each counts its own calls.
@@ -19,6 +20,7 @@ const {
 } = process.env;
 const CHANGING =
   'rename,link,unlink,mkdir,rmdir,symlink,chmod,fchmod,lutimes,ftruncate,fsync,write,open';
+const SHORT_READ_BYTES = 1000;
 const { writeSync } = fs;
 let calls = 0;
 
@@ -34,7 +36,21 @@ if (process.env.FAULT_THREADS) {
   };
 }
 
-const counted = (FAULT_CALLS ?? CHANGING).split(',');
+const counted = FAULT === 'short-reads' ? [] : (FAULT_CALLS ?? CHANGING).split(',');
+
+if (FAULT === 'short-reads') {
+  const { readSync } = fs;
+  fs.readSync = (fd, buffer, ...rest) => {
+    const [offset, length, position] = rest;
+    const isCut =
+      length > SHORT_READ_BYTES && fs.readlinkSync(`/proc/self/fd/${fd}`).includes(FAULT_PATH);
+    if (!isCut) {
+      return readSync(fd, buffer, ...rest);
+    }
+    writeSync(2, '[fault in read]\n');
+    return readSync(fd, buffer, offset, SHORT_READ_BYTES, position);
+  };
+}
 
 /** `describe` turns a call's arguments into the text that FAULT_PATH is looked for in. */
 function withFault(name, real, describe = (args) => args) {
