@@ -25,11 +25,11 @@ export interface QueryContext {
   hasMatch?(term: Term): boolean;
   /** The folder's path, if the catalog has it. */
   findFolder(typed: string): Path | undefined;
-  /** Likewise, but it throws an error that says why not. */
+  /** Like `findFolder`, but throws an error that says why the folder was not found. */
   requireFolder(typed: string): Path;
 }
 
-/** What the reader learns on the way, for telling the user. */
+/** What the parser has to tell the user, besides the query itself. */
 export interface Remarks {
   /** How each bare word was read. */
   readonly readings: string[];

@@ -6,15 +6,15 @@ import type { Attribute } from './predicate';
 import { asksForFolders, type Term } from './query';
 import { isInBounds } from './syntax/ranges';
 
-/** One match earns the time of this many names, since a timed call has a cost of its own. */
+/** Each timed call is allowed the time of this many names, to cover the call's own overhead. */
 const NAMES_PER_CALL = 1000;
 
 /** For a folder, these describe all that lies below it. */
 const TOTALS: readonly Attribute[] = ['size', 'disk', 'folder'];
 
 /**
- * The plain meaning of a query, one entry at a time. Every fast path in the catalog must agree with
- * it.
+ * The reference evaluator, which tests one entry at a time. Every fast path in the catalog must
+ * agree with it.
  */
 export function matchesEntry(
   whole: Term,

@@ -4,13 +4,18 @@
 import type { Path } from '../values/paths';
 import type { QueryContext, Remarks } from './context';
 import { type Doubt, refuseBlankOperands, refuseDoubts } from './doubts/doubt';
-import { factsOf, neighbourDoubts, type QueryFacts } from './doubts/neighbours';
+import { type CheckState, createCheckState, neighbourDoubts } from './doubts/neighbours';
 import { folderItselfDoubt, sparedFolderDoubts } from './doubts/spared-folders';
 import type { Directive } from './fields/field';
 import { allOf, asksForFolders, type Order, ofType, type Query, type Term, within } from './query';
 import { QueryError, type Span } from './query-error';
+import {
+  folderNamedByQuery,
+  folderNamedByWord,
+  folderReading,
+  startsLikePath,
+} from './syntax/folder-words';
 import { LogicParser, type ReadToken } from './syntax/logic';
-import { loneFolder, namesakeFolder, startsLikePath } from './syntax/places';
 import { readTerm } from './syntax/read-term';
 import { negations, type Token, tokenize } from './syntax/tokens';
 import { operandWords, splitWords } from './syntax/words';
@@ -49,12 +54,12 @@ export function parseQuery(operands: readonly string[], context: QueryContext): 
 }
 
 function asFolder(source: string, folder: Path): ParsedQuery {
-  const readings = [`${source} was read as everything in the folder ${folder}`];
+  const readings = [folderReading(source, folder)];
   return { term: within(folder), remarks: { readings, doubts: [], unknownFolders: [] } };
 }
 
 function readLoneOperand(source: string, context: QueryContext): ParsedQuery {
-  const folder = loneFolder(source, context);
+  const folder = folderNamedByQuery(source, context);
   if (folder !== undefined) {
     return asFolder(source, folder);
   }
@@ -62,14 +67,13 @@ function readLoneOperand(source: string, context: QueryContext): ParsedQuery {
   if (startsLikePath(source) && /\s/.test(source) && source.length <= MAX_NAME_LENGTH) {
     query.remarks.unknownFolders.unshift(source);
   }
-  const namesake = namesakeFolder(source, context);
-  if (namesake === undefined) {
+  const wordFolder = folderNamedByWord(source, context);
+  if (wordFolder === undefined) {
     return query;
   }
-  // Scripts rely on a plain word being a search, so it is the folder only where it would find no
-  // file.
+  // Scripts rely on a plain word being a search, so it is the folder only if it finds no file.
   if (!context.hasMatch?.(allOf([query.term, ofType('file')]))) {
-    return asFolder(source, namesake);
+    return asFolder(source, wordFolder);
   }
   query.remarks.doubts.push({
     message: `${source} is read as part of a name, although it is also a folder here`,
@@ -86,7 +90,7 @@ class QueryReader {
   private readonly operands: ReadonlySet<string>;
   private readonly tokens: readonly Token[];
   private readonly negated: readonly boolean[];
-  private readonly facts: QueryFacts;
+  private readonly checkState: CheckState;
   private readonly remarks: Remarks = { readings: [], doubts: [], unknownFolders: [] };
   /** The tokens read so far, without the directives. */
   private readonly expression: ReadToken[] = [];
@@ -104,7 +108,7 @@ class QueryReader {
       operands.length === 1 ? splitWords(this.source) : operandWords(operands),
     );
     this.negated = negations(this.tokens);
-    this.facts = factsOf(this.source);
+    this.checkState = createCheckState(this.source);
   }
 
   read(): ParsedQuery {
@@ -129,7 +133,7 @@ class QueryReader {
   }
 
   private readTermAt(at: number): Term | Directive {
-    const { source, tokens, facts } = this;
+    const { source, tokens, checkState } = this;
     const token = tokens[at];
     // A word that has quotes or neighbours in its own operand was not cut short by the shell.
     const fromShell = this.context.fromShell && this.operands.has(token.text);
@@ -141,7 +145,7 @@ class QueryReader {
       term,
       before: tokens[at - 1],
       after: tokens.slice(at + 1, at + 1 + MAX_NEIGHBOURS),
-      facts,
+      checkState,
       context,
     });
     this.recordFirst([...doubts, ...fromNeighbours], token);

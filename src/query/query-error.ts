@@ -22,7 +22,7 @@ export class QueryError extends GlsError {
 }
 
 /** Runs `read`, and points any failure of it at a place in the query. */
-export function pointingAt<Result>(source: string, span: Span, read: () => Result): Result {
+export function withErrorSpan<Result>(source: string, span: Span, read: () => Result): Result {
   try {
     return read();
   } catch (error) {

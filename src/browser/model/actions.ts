@@ -14,9 +14,9 @@ import {
   formatOf,
   outermostMarks,
   type State,
-  say,
   type Transition,
   transition,
+  withMessage,
 } from './state';
 import { quit, startTask } from './tasks';
 
@@ -59,7 +59,7 @@ function withDisplay(state: State, changes: Partial<Display>): State {
 function reorder(state: State, changes: Partial<Display>, message: string): Transition {
   const changed = withDisplay(state, changes);
   const tree = reload(state.tree, { order: childOrderOf(changed.display) });
-  return transition(say({ ...changed, tree }, message));
+  return transition(withMessage({ ...changed, tree }, message));
 }
 
 function openForm(state: State, title: string, purpose: FormPurpose, text = ''): Transition {
@@ -105,11 +105,11 @@ export const HANDLERS: Record<Exclude<Action, Move>, Handler> = {
   },
   filter: (state) => transition({ ...state, filter: { ...state.filter, isEditing: true } }),
   clear(state) {
-    const quiet = { ...state, message: undefined };
+    const withoutMessage = { ...state, message: undefined };
     if (isFilterActive(state.filter)) {
-      return clearFilter(quiet);
+      return clearFilter(withoutMessage);
     }
-    return transition({ ...quiet, marks: new Map() });
+    return transition({ ...withoutMessage, marks: new Map() });
   },
   sort(state) {
     const order = ORDERS[state.display.order].next;

@@ -11,9 +11,9 @@ import {
   type Confirmation,
   type Form,
   type State,
-  say,
   type Transition,
   transition,
+  withMessage,
 } from './state';
 import { resumeTask, startTask } from './tasks';
 import { editField, textOf } from './text-field';
@@ -26,7 +26,7 @@ const HELP_SCROLLS: Partial<Record<Action, number>> = {
   page_up: -1,
 };
 
-/** Any key or click that does not scroll goes back. */
+/** Any key or click that does not scroll closes the help. */
 export function handleHelp(state: State, help: HelpPage, event: InputEvent): Transition {
   if (event.kind === 'paste') {
     return transition(state);
@@ -56,7 +56,10 @@ export function handleConfirmation(
   if (isYes && !isTooSmall(state.size)) {
     return resumeTask(closed, request);
   }
-  return transition(say(closed, 'Nothing was changed.'), { kind: 'answer', isAgreed: false });
+  return transition(withMessage(closed, 'Nothing was changed.'), {
+    kind: 'answer',
+    isAgreed: false,
+  });
 }
 
 export function handleForm(state: State, form: Form, event: InputEvent): Transition {
@@ -77,7 +80,7 @@ export function handleForm(state: State, form: Form, event: InputEvent): Transit
   return transition(field ? { ...state, dialog: { ...form, field, remark: undefined } } : state);
 }
 
-/** It never ends inside a surrogate pair. */
+/** The prefix never ends inside a surrogate pair. */
 function commonPrefix([first, ...others]: readonly string[]): string {
   let prefix = '';
   for (const character of first) {

@@ -8,7 +8,7 @@ import type { Measure } from '../../values/sizes';
 import type { Progress } from '../../values/task';
 import type { FolderReader } from '../tree/folder-reader';
 import type { Matches } from '../tree/tree-node';
-import type { DiskStatus, EntryFacts, Question, Size } from '../views/view-model';
+import type { DiskStatus, EntryFacts, Question, ScreenSize } from '../views/view-model';
 import type { InputEvent } from './input-event';
 
 /** What a form is for. A relative path that is typed into it is read from `base`. */
@@ -44,7 +44,7 @@ export type TaskOutcome =
 
 export type BrowserEvent =
   | InputEvent
-  | { readonly kind: 'resized'; readonly size: Size }
+  | { readonly kind: 'resized'; readonly size: ScreenSize }
   /** Once a second. `note` says that the catalog has moved off a full disk. */
   | { readonly kind: 'tick'; readonly note?: string }
   /** The terminal has gone, the process was told to stop, or gls itself has failed. */

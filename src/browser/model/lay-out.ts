@@ -36,7 +36,7 @@ function layOutTree(before: State): Transition {
   const footerHeight = drawFooter(footer, styleOf(before), layout).length;
   const height = Math.max(1, layout.rows - layout.treeTop - footerHeight);
   const tree = scrollToSelection(before.tree, height);
-  const { state, effects } = followSelection({ ...before, tree }, layout.detailsWidth > 0);
+  const { state, effects } = requestDetails({ ...before, tree }, layout.detailsWidth > 0);
   const page: TreePage = {
     kind: 'tree',
     rows: rowsOf(state),
@@ -60,7 +60,7 @@ function withFrame(state: State, page: Frame['page']): State {
 }
 
 /** Asks for the details of the selection, unless they have been asked for already. */
-function followSelection(state: State, isPaneShown: boolean): Transition {
+function requestDetails(state: State, isPaneShown: boolean): Transition {
   const { details } = state;
   const { measure } = state.display;
   const entry = isPaneShown ? state.tree.selected?.entry : undefined;
@@ -109,7 +109,7 @@ function rowsOf({ tree, marks, display: { measure } }: State): RowModel[] {
     isSelected: node.entry.path === tree.selected?.entry.path,
     isMarked: marks.has(node.entry.path),
     parentAmount: node.parent?.entry[measure] ?? total,
-    isLastByLevel: node.lineage.slice(1).map(({ isLast }) => isLast),
+    isLastByLevel: node.ancestry.slice(1).map(({ isLast }) => isLast),
   }));
 }
 

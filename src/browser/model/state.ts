@@ -16,7 +16,7 @@ import type {
   HelpPage,
   Message,
   Question,
-  Size,
+  ScreenSize,
   TaskModel,
 } from '../views/view-model';
 import type { Effect, FormPurpose, TaskRequest } from './events';
@@ -73,7 +73,7 @@ export interface Details {
 
 export interface State {
   readonly config: Config;
-  readonly size: Size;
+  readonly size: ScreenSize;
   readonly display: Display;
   readonly tree: Tree;
   readonly filter: Filter;
@@ -126,12 +126,12 @@ export function formatOf({ config, display }: Pick<State, 'config' | 'display'>)
   return new Format(config.theme, config.units, display.measure, config.home);
 }
 
-/** Without those that lie inside a marked folder. */
+/** The marked entries, without those that lie inside a marked folder. */
 export function outermostMarks(marks: State['marks']): Entry[] {
   return topmost([...marks.values()], ({ path }) => path);
 }
 
 /** Puts the text on the status line. */
-export function say(state: State, text: string): State {
+export function withMessage(state: State, text: string): State {
   return { ...state, message: { text, tone: 'plain' } };
 }

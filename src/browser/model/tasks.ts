@@ -15,10 +15,10 @@ import {
   type Form,
   formatOf,
   type State,
-  say,
   type Task,
   type Transition,
   transition,
+  withMessage,
 } from './state';
 
 interface TaskTraits {
@@ -100,7 +100,7 @@ function applyOutcome(state: State, task: Task, outcome: TaskOutcome): State {
     case 'changed':
       return applyChange(state, TRAITS[task.request.kind], outcome.result);
     case 'opened':
-      return say(state, `Opened ${formatOf(state).path(outcome.path)}.`);
+      return withMessage(state, `Opened ${formatOf(state).path(outcome.path)}.`);
     case 'refreshed':
       return { ...state, message: refreshMessage(state, outcome.path, outcome.result) };
     case 'resumed':

@@ -12,7 +12,7 @@ import type { BrowserEvent, Effect } from './events';
 import { showMatches, startSearch } from './filter';
 import { handleInput } from './handle-input';
 import { layOut } from './lay-out';
-import { formatOf, type State, say, type Transition, transition } from './state';
+import { formatOf, type State, type Transition, transition, withMessage } from './state';
 import { endTask, pauseTask, quit } from './tasks';
 
 export function update(before: State, event: BrowserEvent): Transition {
@@ -22,7 +22,8 @@ export function update(before: State, event: BrowserEvent): Transition {
   }
   const { state, effects } = layOut(applied.state);
   const root = rootInView(state);
-  const mayHaveChanged = event.kind === 'tick' || event.kind === 'catalogChanged' || before.task;
+  const hasTaskEnded = before.task !== undefined;
+  const mayHaveChanged = event.kind === 'tick' || event.kind === 'catalogChanged' || hasTaskEnded;
   const isStatusStale = mayHaveChanged || !before.frame || root !== rootInView(before);
   const reads: Effect[] = isStatusStale ? [{ kind: 'readStatus', root }] : [];
   // The reads go first, since replayed input may start a task that takes the catalog.
@@ -84,9 +85,9 @@ function applyToTask(state: State, event: TaskEvent): Transition {
   }
 }
 
-/** The folder whose volume the header speaks of. */
+/** The folder for whose volume the header shows the free space. */
 function rootInView({ config: { paths }, tree }: State): Path | undefined {
-  return paths.length === 1 ? paths[0] : tree.selected?.lineage[0].entry.path;
+  return paths.length === 1 ? paths[0] : tree.selected?.ancestry[0].entry.path;
 }
 
 /** The note waits until the status line is free. */
@@ -94,7 +95,7 @@ function showNoteOnce(state: State, note: string | undefined): State {
   if (note === undefined || state.hasShownNote || state.message || state.task) {
     return state;
   }
-  return say({ ...state, hasShownNote: true }, formatOf(state).text(note));
+  return withMessage({ ...state, hasShownNote: true }, formatOf(state).text(note));
 }
 
 /** Facts that arrive after the selection has moved on are dropped. */

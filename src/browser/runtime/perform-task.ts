@@ -1,4 +1,4 @@
-// Carries out a task's request. File actions make the same proposals of core as the commands do.
+// Carries out a task's request. File actions use the same proposals as the commands do.
 import { proposeMakeFolders, proposeTouch } from '../../core/changes/create';
 import type { PlanDescription } from '../../core/changes/describe-plan';
 import { proposeUndo } from '../../core/changes/history';
@@ -141,7 +141,7 @@ async function remove(
   return change(tools, { ...proposal, needsConfirmation: true }, warning);
 }
 
-/** It asks about a command from outside this browser, which the user may have forgotten. */
+/** Asks first about a command from outside this browser, which the user may have forgotten. */
 async function undo(tools: TaskTools, ownCommands: readonly number[]): Promise<TaskOutcome> {
   const proposal = await proposeUndo(tools, {});
   const { undoes } = proposal.description;

@@ -54,7 +54,7 @@ export class Runtime {
     this.state = initialState(config, createFolderReader(catalog, paths), measure);
   }
 
-  /** Until the user quits. Whatever happens, the terminal is restored before this settles. */
+  /** Runs until the user quits. Whatever happens, the terminal is restored before this settles. */
   async run(): Promise<void> {
     const { catalog } = this.options;
     const { onNote } = catalog.notice;
@@ -105,15 +105,21 @@ export class Runtime {
   }
 
   private send(event: BrowserEvent): void {
-    const freesCatalog = event.kind === 'taskAsked' || event.kind === 'taskEnded';
-    if (!freesCatalog && (!this.isIdle || event.kind === 'terminated')) {
+    if (event.kind === 'taskAsked' || event.kind === 'taskEnded') {
+      this.sendFromTask(event);
+    } else if (this.isIdle && event.kind !== 'terminated') {
+      this.read(() => this.dispatch(event));
+    } else {
       this.dispatch(event);
-      return;
     }
+  }
+
+  /** For an event with which a task gives the catalog back. */
+  private sendFromTask(event: BrowserEvent): void {
     const request = this.state.task?.request;
     this.read(() => this.dispatch(event));
     // If the read failed, the browser is quitting, and must not wait for a task that has finished.
-    if (freesCatalog && this.state.task?.request === request) {
+    if (this.state.task?.request === request) {
       this.dispatch(event);
     }
   }
@@ -225,7 +231,7 @@ export class Runtime {
     report(readQuickFacts(entry, formatOf(this.state)));
   }
 
-  /** Not at once, so that a burst of events costs one drawing. */
+  /** Drawing is deferred, so that a burst of events is drawn once. */
   private scheduleDraw(): void {
     if (!this.isDrawScheduled) {
       this.isDrawScheduled = true;

@@ -1,7 +1,7 @@
 import { Output } from '../../terminal/output';
 import { BRACKETED_PASTE_OFF, BRACKETED_PASTE_ON } from '../../terminal/paste';
 import type { InputEvent } from '../model/input-event';
-import type { Size } from '../views/view-model';
+import type { ScreenSize } from '../views/view-model';
 import { InputDecoder } from './input-decoder';
 
 const ALTERNATE_SCREEN = { on: '\x1b[?1049h', off: '\x1b[?1049l' };
@@ -40,7 +40,7 @@ export class Screen {
 
   constructor(private readonly listener: ScreenListener) {}
 
-  get size(): Size {
+  get size(): ScreenSize {
     const { columns, rows } = this.output.size;
     return { columns: columns || 80, rows: rows || 24 };
   }
@@ -119,6 +119,7 @@ export class Screen {
       this.output.write(text);
       this.output.flush();
     } catch {
+      // The terminal has gone.
       if (this.isEntered) {
         this.listener.ended();
       }

@@ -49,10 +49,10 @@ export class Outline {
     return last;
   }
 
-  /** The row so many below or, for a negative distance, above. It stops at either end. */
+  /** The row `distance` rows below or, for a negative distance, above. It stops at either end. */
   rowFrom(start: TreeNode, distance: number): TreeNode {
     let node = start;
-    for (let left = Math.abs(distance); left > 0; left--) {
+    for (let remaining = Math.abs(distance); remaining > 0; remaining--) {
       const next = distance > 0 ? this.rowBelow(node) : this.rowAbove(node);
       if (!next) {
         break;
@@ -64,7 +64,7 @@ export class Outline {
 
   /** How many rows stand above the node, and how many in all. Under a filter it is an estimate. */
   positionOf(node: TreeNode): { above: number; total: number } {
-    const [root, ...descendants] = node.lineage;
+    const [root, ...descendants] = node.ancestry;
     const rowsOf = (roots: readonly TreeNode[]): number =>
       sumOf(roots, (each) => 1 + this.rowsOfChildren(each));
     const aboveInRoot = sumOf(descendants, ({ parent, index }) =>
@@ -88,7 +88,7 @@ export class Outline {
   private choicesFor(node: TreeNode): { own: Openness | undefined; isAllOpen: boolean } {
     let own: Openness | undefined = this.openness;
     let isAllOpen = false;
-    for (const { key } of node.lineage) {
+    for (const { key } of node.ancestry) {
       own = own?.children.get(key);
       isAllOpen ||= own?.state === 'all';
     }

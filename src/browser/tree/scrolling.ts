@@ -24,7 +24,7 @@ function rowsFrom(outline: Outline, top: TreeNode, height: number): TreeNode[] {
 /** The window from `wanted` on, moved up if it would end in blank rows. */
 function windowAt(outline: Outline, wanted: TreeNode, height: number): TreeNode[] {
   // A folder above the first row may have been closed since.
-  const top = wanted.lineage.find((node) => !outline.isOpen(node)) ?? wanted;
+  const top = wanted.ancestry.find((node) => !outline.isOpen(node)) ?? wanted;
   const rows = rowsFrom(outline, top, height);
   if (rows.length === height) {
     return rows;
@@ -32,8 +32,8 @@ function windowAt(outline: Outline, wanted: TreeNode, height: number): TreeNode[
   return rowsFrom(outline, outline.rowFrom(top, rows.length - height), height);
 }
 
-/** The places in the window where the selection may rest. The tree's own ends need no margin. */
-function restingRange(
+/** The window's rows that can be selected without scrolling. The tree's ends need no margin. */
+function selectableRange(
   outline: Outline,
   rows: readonly TreeNode[],
   height: number,
@@ -50,11 +50,12 @@ function indexIn(rows: readonly TreeNode[], node: TreeNode): number {
   return rows.findIndex(({ entry }) => entry.path === node.entry.path);
 }
 
+/** Compares the two nodes at the first level at which their ancestors differ. */
 function isAbove(node: TreeNode, other: TreeNode): boolean {
-  const own = node.lineage;
-  const others = other.lineage;
-  const fork = own.findIndex(({ index }, depth) => index !== others[depth]?.index);
-  return fork < 0 || own[fork].index < (others[fork]?.index ?? -1);
+  const own = node.ancestry;
+  const others = other.ancestry;
+  const divergence = own.findIndex(({ index }, depth) => index !== others[depth]?.index);
+  return divergence < 0 || own[divergence].index < (others[divergence]?.index ?? -1);
 }
 
 /** Gives the window its height, and moves it no further than it must to show the selection. */
@@ -67,7 +68,7 @@ export function scrollToSelection(tree: Tree, height: number): Tree {
   let window = windowAt(outline, top, height);
   const index = indexIn(window, selected);
   const isVisible = index >= 0;
-  const { first, last } = restingRange(outline, window, height);
+  const { first, last } = selectableRange(outline, window, height);
   const mayStay = (index >= first && index <= last) || (isVisible && selected === tree.clicked);
   if (!mayStay) {
     const goesUp = isVisible ? index < first : isAbove(selected, window[0]);
@@ -86,11 +87,11 @@ export function scrollByRows(tree: Tree, distance: number): Tree {
   }
   const outline = outlineOf(tree);
   const rows = windowAt(outline, outline.rowFrom(top, distance), height);
-  const { first, last } = restingRange(outline, rows, height);
+  const { first, last } = selectableRange(outline, rows, height);
   const index = indexIn(rows, selected);
   const nearestEdge = distance > 0 ? first : last;
-  const place = index < 0 ? nearestEdge : Math.max(first, Math.min(last, index));
-  return { ...tree, top: rows[0], selected: rows[Math.min(place, rows.length - 1)] };
+  const row = index < 0 ? nearestEdge : Math.max(first, Math.min(last, index));
+  return { ...tree, top: rows[0], selected: rows[Math.min(row, rows.length - 1)] };
 }
 
 /** Moves the window and the selection together. One row of the old page stays in view. */

@@ -43,13 +43,13 @@ export class TreeNode {
     this.branch = entry.folder && source.matches?.branch(entry.folder.id);
   }
 
-  /** What tells it from its siblings. */
+  /** Unique among its siblings. */
   get key(): string {
     return this.parent ? this.entry.name : this.entry.path;
   }
 
   /** From its root down to this node. */
-  get lineage(): TreeNode[] {
+  get ancestry(): TreeNode[] {
     const nodes: TreeNode[] = [];
     for (let node: TreeNode | undefined = this; node; node = node.parent) {
       nodes.push(node);

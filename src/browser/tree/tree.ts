@@ -54,7 +54,7 @@ export function outlineOf(tree: Tree): Outline {
 }
 
 export function setOpen(tree: Tree, node: TreeNode, state: OpenState): Tree {
-  const keys = node.lineage.map(({ key }) => key);
+  const keys = node.ancestry.map(({ key }) => key);
   return withOpenness(tree, withState(opennessOf(tree), keys, state));
 }
 
@@ -68,7 +68,7 @@ export function select(tree: Tree, node: TreeNode | undefined): Tree {
     return tree;
   }
   const outline = outlineOf(tree);
-  const ancestors = node.parent?.lineage ?? [];
+  const ancestors = node.parent?.ancestry ?? [];
   const isClosed = ancestors.map((ancestor) => !outline.isOpen(ancestor));
   const openness = changeAlong(
     opennessOf(tree),
@@ -107,14 +107,14 @@ export function nearestNode({ roots }: Tree, path: Path): TreeNode | undefined {
   return node;
 }
 
-/** The node that stands for one from before a reload: the same entry, or else its neighbour. */
+/** The node that replaces one from before a reload: the same entry, or else its neighbour. */
 function successorOf(tree: Tree, old: TreeNode): TreeNode | undefined {
   const nearest = nearestNode(tree, old.entry.path);
   if (!nearest || nearest.entry.path === old.entry.path) {
     return nearest;
   }
-  const gone = old.lineage.at(nearest.depth + 1);
-  const neighbour = gone && nearest.child(Math.min(gone.index, nearest.childCount - 1));
+  const removed = old.ancestry.at(nearest.depth + 1);
+  const neighbour = removed && nearest.child(Math.min(removed.index, nearest.childCount - 1));
   return neighbour ?? nearest;
 }
 
@@ -151,7 +151,7 @@ function withChildrenClosed(roots: readonly TreeNode[]): Openness {
 
 /** Leaves only the roots open. */
 export function closeAll(tree: Tree): Tree {
-  const [root, childOfRoot] = tree.selected?.lineage ?? [];
+  const [root, childOfRoot] = tree.selected?.ancestry ?? [];
   const openness = tree.source.matches ? withChildrenClosed(tree.roots) : NO_CHOICES;
   const closed = select(withOpenness(tree, openness), childOfRoot ?? root);
   return { ...closed, top: tree.roots[0] };

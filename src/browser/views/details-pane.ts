@@ -4,7 +4,7 @@ import { clip, padStart, wrap } from '../../terminal/width';
 import type { Entry } from '../../values/entry';
 import { mimeOf } from '../../values/kinds';
 import { extensionOf, isImported, relativeTo } from '../../values/paths';
-import { fitLine, type Span } from './line';
+import { fitLine, type StyledSpan } from './line';
 import type { DetailsModel } from './view-model';
 
 const LABEL_WIDTH = 11;
@@ -18,7 +18,7 @@ interface Row {
   readonly codes?: string;
 }
 
-function typeOf({ entry, facts }: DetailsModel): string {
+function typeLabelOf({ entry, facts }: DetailsModel): string {
   if (entry.folder) {
     return 'folder';
   }
@@ -40,7 +40,7 @@ function rowsOf(details: DetailsModel, { theme }: Format, width: number): Row[] 
     { ...rows.disk, codes: theme.codesOf('size') },
     { ...rows.length, codes: theme.codesOf('size') },
     rows.holds,
-    { label: 'Type', value: typeOf(details) },
+    { label: 'Type', value: typeLabelOf(details) },
     { label: 'Extension', value: extension && escapeForTerminal(`.${extension}`) },
     { label: 'Target', value: target, codes: theme.codesOf('link') },
     { ...rows.links, label: 'Links' },
@@ -52,23 +52,27 @@ function rowsOf(details: DetailsModel, { theme }: Format, width: number): Row[] 
   ];
 }
 
-function headingLines(entry: Entry, format: Format, width: number): Span[][] {
+function headingLines(entry: Entry, format: Format, width: number): StyledSpan[][] {
   const { theme } = format;
   const name = clip(withSlash(entry, escapeForTerminal(entry.name)), width, 'middle');
   const nameCodes = [theme.codesOf('heading'), theme.codesOfName(entry)].filter(Boolean).join(';');
   const path = clip(format.path(entry.path), width * PATH_LINES, 'middle');
-  const pathLines = wrap(path, width).map((line): Span[] => [[line, theme.codesOf('faint')]]);
+  const pathLines = wrap(path, width).map((line): StyledSpan[] => [[line, theme.codesOf('faint')]]);
   return [[[name, nameCodes]], ...pathLines, []];
 }
 
-function largestFileLines({ entry, facts }: DetailsModel, format: Format, width: number): Span[][] {
+function largestFileLines(
+  { entry, facts }: DetailsModel,
+  format: Format,
+  width: number,
+): StyledSpan[][] {
   const { largestFiles = [] } = facts;
   const { theme } = format;
   if (largestFiles.length === 0) {
     return [];
   }
   const sizeWidth = format.units === 'bytes' ? 14 : 8;
-  const lines = largestFiles.map((file): Span[] => {
+  const lines = largestFiles.map((file): StyledSpan[] => {
     const path = escapeForTerminal(relativeTo(entry.path, file.path));
     return [
       [`${padStart(format.amount(file), sizeWidth)}  `, theme.codesOf('size')],

@@ -8,7 +8,7 @@ import { isTooSmall, type Layout, layoutOf, MIN_SIZE } from './layout';
 import { atColumn, fitHeight, fitLine } from './line';
 import { drawScrollBar } from './scroll-bar';
 import { drawTitles, drawTreeRows } from './tree-rows';
-import type { Frame, Size, TreePage, ViewModel } from './view-model';
+import type { Frame, ScreenSize, TreePage, ViewModel } from './view-model';
 
 /** A task shorter than this leaves the screen as it is, so that it does not flicker. */
 const QUIET_TASK_MS = 150;
@@ -78,7 +78,7 @@ function drawFrame(frame: Frame): string[] {
 }
 
 /** Exactly one line for each row of the screen. */
-export function drawScreen({ frame, task }: ViewModel, size: Size): string[] {
+export function drawScreen({ frame, task }: ViewModel, size: ScreenSize): string[] {
   const { columns, rows } = size;
   if (!frame || isTooSmall(size)) {
     const notice = ['Too small', `needs ${MIN_SIZE.columns}×${MIN_SIZE.rows}`];

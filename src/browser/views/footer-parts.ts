@@ -3,19 +3,21 @@ import { escapeForTerminal } from '../../terminal/escape';
 import type { Theme } from '../../terminal/theme';
 import { clip, graphemesOf, wrap } from '../../terminal/width';
 import type { TextField } from '../model/text-field';
-import { fitLine, INVERSE, type Span } from './line';
-import type { Message, Size } from './view-model';
+import { fitLine, INVERSE, type StyledSpan } from './line';
+import type { Message, ScreenSize } from './view-model';
 
 /** A label without a key is left out. */
 export type KeyLabel = readonly [key: string | undefined, meaning: string];
 
+/** The columns that a field keeps for its cursor and what follows it. */
+const CURSOR_ROOM = 4;
 const MIN_ROWS_FOR_TWO_LINES = 13;
-/** How much of each line to expect wrapping to waste. */
+/** The columns that wrapping at spaces may leave unused on a line. */
 const WRAP_SLACK = 12;
 
 /** As many of the first labels as fit. */
 export function drawKeyLabels(labels: readonly KeyLabel[], theme: Theme, width: number): string {
-  const spans: Span[] = [];
+  const spans: StyledSpan[] = [];
   let used = 0;
   for (const [key, meaning] of labels) {
     if (key === undefined) {
@@ -32,17 +34,21 @@ export function drawKeyLabels(labels: readonly KeyLabel[], theme: Theme, width: 
 }
 
 /** The text with its cursor, which is kept in view. */
-export function fieldSpans({ before, after }: TextField, width: number): Span[] {
+export function fieldSpans({ before, after }: TextField, width: number): StyledSpan[] {
   const [underCursor = ' '] = graphemesOf(after);
   return [
-    [clip(escapeForTerminal(before), width - 4, 'start')],
+    [clip(escapeForTerminal(before), width - CURSOR_ROOM, 'start')],
     [escapeForTerminal(underCursor), INVERSE],
     [escapeForTerminal(after.slice(underCursor.length))],
   ];
 }
 
 /** A span for each line: at most two, or one on a low screen. A long text loses its middle. */
-export function messageLines({ text, tone }: Message, theme: Theme, size: Size): Span[] {
+export function messageLines(
+  { text, tone }: Message,
+  theme: Theme,
+  size: ScreenSize,
+): StyledSpan[] {
   const { columns, rows } = size;
   const maxLines = rows >= MIN_ROWS_FOR_TWO_LINES ? 2 : 1;
   const maxWidth = maxLines === 1 ? columns - 2 : (columns - WRAP_SLACK) * maxLines;

@@ -5,9 +5,9 @@ import type { Theme } from '../../terminal/theme';
 import { clip, wrap } from '../../terminal/width';
 import { textOf } from '../model/text-field';
 import { drawKeyLabels, fieldSpans, type KeyLabel, messageLines } from './footer-parts';
-import { fitLine, type Span, spansOf } from './line';
+import { fitLine, type StyledSpan, spansOf } from './line';
 import { drawStatus } from './status-line';
-import type { FooterModel, FormModel, Question, Size, Style, TaskModel } from './view-model';
+import type { FooterModel, FormModel, Question, ScreenSize, Style, TaskModel } from './view-model';
 
 const MAX_QUESTION_LINES = 3;
 /** What the plan leaves free: the header, a little of the tree, the rule and the key labels. */
@@ -22,20 +22,24 @@ function drawRule(codes: string, columns: number): string {
   return fitLine([['─'.repeat(columns), codes]], columns);
 }
 
-function drawConfirmation(question: Question, theme: Theme, { columns, rows }: Size): string[] {
+function drawConfirmation(
+  question: Question,
+  theme: Theme,
+  { columns, rows }: ScreenSize,
+): string[] {
   const { text, planLines, warning, isPermanent } = question;
   const paragraph = (words: string, codes: string): string[] => {
     const clipped = clip(words, (columns - 8) * MAX_QUESTION_LINES, 'middle');
     return wrap(clipped, columns - 2).map((line) => fitLine([[` ${line}`, codes]], columns));
   };
-  const asked = [
+  const questionLines = [
     ...paragraph(text, theme.codesOf(isPermanent ? 'error' : 'heading')),
     ...(warning ? paragraph(warning, theme.codesOf('warning')) : []),
   ];
-  const room = Math.max(0, rows - asked.length - ROWS_BESIDE_PLAN);
+  const room = Math.max(0, rows - questionLines.length - ROWS_BESIDE_PLAN);
   return [
     drawRule(theme.codesOf(isPermanent ? 'error' : 'faint'), columns),
-    ...asked,
+    ...questionLines,
     ...planLines.slice(0, room).map((line) => fitLine(spansOf(line), columns)),
     drawKeyLabels(CONFIRMATION_KEY_LABELS, theme, columns),
   ];
@@ -49,11 +53,11 @@ function placeholderOf({ title, field, base }: FormModel, format: Format): strin
   return `  relative to ${format.path(base)}`;
 }
 
-function drawForm(form: FormModel, format: Format, size: Size): string[] {
+function drawForm(form: FormModel, format: Format, size: ScreenSize): string[] {
   const { title, field, remark, base } = form;
   const { theme } = format;
   const { columns } = size;
-  const input: Span[] = [
+  const input: StyledSpan[] = [
     [' › ', theme.codesOf('accent')],
     ...fieldSpans(field, columns - 3),
     [placeholderOf(form, format), theme.codesOf('faint')],
@@ -85,7 +89,7 @@ export function drawTask(
   ];
 }
 
-function footerLines(footer: FooterModel, style: Style, size: Size): string[] {
+function footerLines(footer: FooterModel, style: Style, size: ScreenSize): string[] {
   switch (footer.kind) {
     case 'confirmation':
       return drawConfirmation(footer, style.format.theme, size);
@@ -97,6 +101,6 @@ function footerLines(footer: FooterModel, style: Style, size: Size): string[] {
 }
 
 /** A footer that would cover the header loses its first lines. */
-export function drawFooter(footer: FooterModel, style: Style, size: Size): string[] {
+export function drawFooter(footer: FooterModel, style: Style, size: ScreenSize): string[] {
   return footerLines(footer, style, size).slice(-(size.rows - 1));
 }

@@ -3,10 +3,10 @@ import { clip, widthOf } from '../../terminal/width';
 import { sumOf } from '../../values/collections';
 import { countOf } from '../../values/counts';
 import { formatAge } from '../../values/times';
-import { INVERSE, spread } from './line';
+import { INVERSE, justify } from './line';
 import type { DiskStatus, HeaderModel } from './view-model';
 
-const MIN_PLACE_WIDTH = 16;
+const MIN_TITLE_WIDTH = 16;
 
 /** The most useful comes first, since the last are dropped on a narrow screen. */
 function statusFacts({ freeBytes, indexedAt, readAt }: DiskStatus, format: Format): string[] {
@@ -24,13 +24,13 @@ export function drawHeader(
   const count = ` in ${countOf(items, 'item')}`;
   const facts = status ? statusFacts(status, format) : [];
   const room = (): number => width - total.length - widthOf(facts.join(' · ')) - 4;
-  while (facts.length > 0 && room() < MIN_PLACE_WIDTH) {
+  while (facts.length > 0 && room() < MIN_TITLE_WIDTH) {
     facts.pop();
   }
   const name = paths.length === 1 ? format.path(paths[0]) : countOf(roots.length, 'root');
-  const place = clip(name, room(), 'start');
-  const countFits = widthOf(place) + count.length <= room();
-  const left = ` ${place}${total}${countFits ? count : ''}`;
+  const title = clip(name, room(), 'start');
+  const countFits = widthOf(title) + count.length <= room();
+  const left = ` ${title}${total}${countFits ? count : ''}`;
   const codes = format.theme.codesOf('header') || INVERSE;
-  return spread([[left]], [[`${facts.join(' · ')} `]], width, codes);
+  return justify([[left]], [[`${facts.join(' · ')} `]], width, codes);
 }

@@ -1,8 +1,8 @@
 // The help is made from the keymap, so it shows the keys as they are set.
 import { padEnd } from '../../terminal/width';
 import { ACTIONS, type Action } from '../keymap';
-import { fitHeight, fitLine, type Span } from './line';
-import type { HelpPage, Size, Style } from './view-model';
+import { fitHeight, fitLine, type StyledSpan } from './line';
+import type { HelpPage, ScreenSize, Style } from './view-model';
 
 const KEYS_WIDTH = 10;
 const CELL_WIDTH = 39;
@@ -12,20 +12,20 @@ const LINES_AROUND_TABLE = 4;
 const FIXED_LINES = 2;
 const ACTION_NAMES = Object.keys(ACTIONS) as Action[];
 
-function hasTwoColumns({ columns }: Size): boolean {
+function hasTwoColumns({ columns }: ScreenSize): boolean {
   return columns >= CELL_WIDTH * 2;
 }
 
-function tableHeight(size: Size): number {
+function tableHeight(size: ScreenSize): number {
   return hasTwoColumns(size) ? Math.ceil(ACTION_NAMES.length / 2) : ACTION_NAMES.length;
 }
 
-export function maxHelpScroll(size: Size): number {
+export function maxHelpScroll(size: ScreenSize): number {
   return Math.max(0, tableHeight(size) + LINES_AROUND_TABLE - (size.rows - FIXED_LINES));
 }
 
-function drawTable({ keymap, format: { theme } }: Style, size: Size): string[] {
-  const cells = ACTION_NAMES.map((action): Span[] => {
+function drawTable({ keymap, format: { theme } }: Style, size: ScreenSize): string[] {
+  const cells = ACTION_NAMES.map((action): StyledSpan[] => {
     const keys = padEnd(`${keymap.labelsOf(action).join(' ')} `, KEYS_WIDTH);
     return [[`  ${keys}`, theme.codesOf('accent')], [ACTIONS[action].help]];
   });
@@ -39,7 +39,7 @@ function drawTable({ keymap, format: { theme } }: Style, size: Size): string[] {
 }
 
 /** Every line below the header. */
-export function drawHelp({ scroll }: HelpPage, style: Style, size: Size): string[] {
+export function drawHelp({ scroll }: HelpPage, style: Style, size: ScreenSize): string[] {
   const { theme } = style.format;
   const indented = (text: string, role: 'heading' | 'faint'): string =>
     fitLine([[`  ${text}`, theme.codesOf(role)]], size.columns);
@@ -53,7 +53,10 @@ export function drawHelp({ scroll }: HelpPage, style: Style, size: Size): string
       'faint',
     ),
   ];
-  const wayBack =
+  const closingHelp =
     maxHelpScroll(size) > 0 ? '↑↓ scroll; any other key goes back' : 'Any key goes back';
-  return [...fitHeight(lines.slice(scroll), size.rows - FIXED_LINES), indented(wayBack, 'faint')];
+  return [
+    ...fitHeight(lines.slice(scroll), size.rows - FIXED_LINES),
+    indented(closingHelp, 'faint'),
+  ];
 }

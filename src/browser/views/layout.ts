@@ -1,5 +1,6 @@
+// Divides the screen among the tree's columns and the details pane, by the screen's size.
 import type { Units } from '../../values/sizes';
-import type { Display, Size } from './view-model';
+import type { Display, ScreenSize } from './view-model';
 
 export type ColumnName = 'permissions' | 'items' | 'type' | 'modified' | 'created';
 
@@ -19,7 +20,7 @@ export const COLUMN_WIDTHS: Record<ColumnName, number> = {
   created: 10,
 };
 
-export const MIN_SIZE: Size = { columns: 24, rows: 6 };
+export const MIN_SIZE: ScreenSize = { columns: 24, rows: 6 };
 
 const MIN_COLUMNS_FOR_DETAILS = 64;
 const MIN_COLUMNS_FOR_DETAILS_BY_DEFAULT = 110;
@@ -35,7 +36,7 @@ const BAR_WIDTHS = [
 ];
 
 /** Where things go on the screen. Rows and columns count from 0. */
-export interface Layout extends Size {
+export interface Layout extends ScreenSize {
   /** The tree's first row, below the header and, if there is room for them, the titles. */
   readonly treeTop: number;
   /** Without the scroll bar that follows it. */
@@ -48,16 +49,16 @@ export interface Layout extends Size {
   readonly nameColumn: number;
 }
 
-export function isTooSmall({ columns, rows }: Size): boolean {
+export function isTooSmall({ columns, rows }: ScreenSize): boolean {
   return columns < MIN_SIZE.columns || rows < MIN_SIZE.rows;
 }
 
-export function areDetailsShown({ showsDetails }: Display, { columns }: Size): boolean {
+export function areDetailsShown({ showsDetails }: Display, { columns }: ScreenSize): boolean {
   const areWanted = showsDetails ?? columns >= MIN_COLUMNS_FOR_DETAILS_BY_DEFAULT;
   return areWanted && columns >= MIN_COLUMNS_FOR_DETAILS;
 }
 
-export function layoutOf(size: Size, display: Display, units: Units): Layout {
+export function layoutOf(size: ScreenSize, display: Display, units: Units): Layout {
   const { columns, rows } = size;
   const { min, max, share } = DETAILS_WIDTH;
   const detailsWidth = areDetailsShown(display, size)

@@ -1,15 +1,16 @@
+// Builds lines of an exact width from styled pieces of text.
 import { styled } from '../../terminal/theme';
 import { clip, widthOf } from '../../terminal/width';
 
 /** Escaped text, and the terminal codes to show it with. */
-export type Span = readonly [text: string, codes?: string];
+export type StyledSpan = readonly [text: string, codes?: string];
 
 /** Not a colour, so it is used even where colour is off. */
 export const INVERSE = '7';
 
 const MIN_LEFT_WIDTH = 12;
 
-export function widthOfSpans(spans: readonly Span[]): number {
+export function widthOfSpans(spans: readonly StyledSpan[]): number {
   return widthOf(spans.map(([text]) => text).join(''));
 }
 
@@ -19,7 +20,7 @@ export function fitHeight(lines: readonly string[], height: number): string[] {
 }
 
 /** Exactly `width` columns: cut, or padded in the style `fill`. */
-export function fitLine(spans: readonly Span[], width: number, fill: string = ''): string {
+export function fitLine(spans: readonly StyledSpan[], width: number, fill: string = ''): string {
   let line = '';
   let room = width;
   for (const [text, codes = fill] of spans) {
@@ -34,9 +35,9 @@ export function fitLine(spans: readonly Span[], width: number, fill: string = ''
 }
 
 /** One part at each end. The left is cut to fit; the right is dropped if it leaves too little. */
-export function spread(
-  left: readonly Span[],
-  right: readonly Span[],
+export function justify(
+  left: readonly StyledSpan[],
+  right: readonly StyledSpan[],
   width: number,
   fill: string = '',
 ): string {
@@ -47,7 +48,7 @@ export function spread(
 }
 
 /** Takes apart text that a `Format` has styled. */
-export function spansOf(styledText: string): Span[] {
+export function spansOf(styledText: string): StyledSpan[] {
   // biome-ignore lint/suspicious/noControlCharactersInRegex: styles start with an escape
   return [...styledText.matchAll(/\x1b\[([\d;]*)m([^\x1b]*)\x1b\[0m|[^\x1b]+/g)].map(
     ([whole, codes, text]) => [text ?? whole, codes],

@@ -7,14 +7,16 @@ import { countOf, formatCount } from '../../values/counts';
 import type { Action, Keymap } from '../keymap';
 import { textOf } from '../model/text-field';
 import { drawKeyLabels, fieldSpans, type KeyLabel, messageLines } from './footer-parts';
-import { type Span, spread, widthOfSpans } from './line';
-import type { FilterModel, Size, StatusModel, Style } from './view-model';
+import { justify, type StyledSpan, widthOfSpans } from './line';
+import type { FilterModel, ScreenSize, StatusModel, Style } from './view-model';
 
 const MIN_ROWS_FOR_KEY_LABELS = 10;
 const MIN_FIELD_WIDTH = 12;
+/** The columns that a problem leaves beside the filter's text, for its prompt and cursor. */
+const FIELD_MARGIN = 14;
 
 /** Each is labelled with its own name. */
-const HINTED_ACTIONS: readonly Action[] = [
+const LABELLED_ACTIONS: readonly Action[] = [
   'help',
   'quit',
   'filter',
@@ -40,11 +42,11 @@ function keyLabelsFor(filter: FilterModel | undefined, keymap: Keymap): readonly
   if (filter?.isEditing) {
     return FILTER_KEY_LABELS;
   }
-  const actions: readonly Action[] = filter ? ['clear', ...HINTED_ACTIONS] : HINTED_ACTIONS;
+  const actions: readonly Action[] = filter ? ['clear', ...LABELLED_ACTIONS] : LABELLED_ACTIONS;
   return actions.map((action) => [keymap.labelOf(action), action]);
 }
 
-function markSpans({ markCount, markedAmount }: StatusModel, format: Format): Span[] {
+function markSpans({ markCount, markedAmount }: StatusModel, format: Format): StyledSpan[] {
   if (markCount === 0) {
     return [];
   }
@@ -52,27 +54,32 @@ function markSpans({ markCount, markedAmount }: StatusModel, format: Format): Sp
   return [[text, format.theme.codesOf('mark')]];
 }
 
-function searchStateSpan(filter: FilterModel, theme: Theme, width: number): Span {
+function searchStateSpan(filter: FilterModel, theme: Theme, width: number): StyledSpan {
   const { field, problem, isSearching, matchCount } = filter;
   if (problem) {
-    const room = Math.max(Math.floor(width / 2), width - widthOf(textOf(field)) - 14);
+    const room = Math.max(Math.floor(width / 2), width - widthOf(textOf(field)) - FIELD_MARGIN);
     return [` ${clip(escapeForTerminal(problem), room)} `, theme.codesOf('warning')];
   }
   const found = matchCount === undefined ? '' : ` ${countOf(matchCount, 'match', 'matches')} `;
   return [isSearching ? ' searching… ' : found, theme.codesOf('faint')];
 }
 
-function drawFilter(filter: FilterModel, marks: Span[], theme: Theme, width: number): string {
+function drawFilter(filter: FilterModel, marks: StyledSpan[], theme: Theme, width: number): string {
   const right = [searchStateSpan(filter, theme, width), ...marks];
   const room = Math.max(MIN_FIELD_WIDTH, width - widthOfSpans(right) - 3);
-  const text: Span[] = filter.isEditing
+  const text: StyledSpan[] = filter.isEditing
     ? fieldSpans(filter.field, room)
     : [[escapeForTerminal(textOf(filter.field))]];
-  return spread([[' / ', theme.codesOf('accent')], ...text], right, width);
+  return justify([[' / ', theme.codesOf('accent')], ...text], right, width);
 }
 
 /** A span for each line of the message. With no message and no filter, the selected path. */
-function textLines(status: StatusModel, format: Format, size: Size, marksWidth: number): Span[] {
+function textLines(
+  status: StatusModel,
+  format: Format,
+  size: ScreenSize,
+  marksWidth: number,
+): StyledSpan[] {
   const { message, filter, selectedPath = '' } = status;
   const { theme } = format;
   const columns = size.columns - marksWidth;
@@ -80,7 +87,7 @@ function textLines(status: StatusModel, format: Format, size: Size, marksWidth: 
     const advice = message.advice === undefined ? [] : wrap(message.advice, size.columns - 2);
     return [
       ...messageLines(message, theme, { columns, rows: size.rows }),
-      ...advice.map((line): Span => [` ${line}`]),
+      ...advice.map((line): StyledSpan => [` ${line}`]),
     ];
   }
   if (filter) {
@@ -89,12 +96,16 @@ function textLines(status: StatusModel, format: Format, size: Size, marksWidth: 
   return [[` ${clip(format.path(selectedPath), columns - 2, 'start')}`, theme.codesOf('faint')]];
 }
 
-export function drawStatus(status: StatusModel, { format, keymap }: Style, size: Size): string[] {
+export function drawStatus(
+  status: StatusModel,
+  { format, keymap }: Style,
+  size: ScreenSize,
+): string[] {
   const { filter } = status;
   const { columns, rows } = size;
   const marks = markSpans(status, format);
   const lines = textLines(status, format, size, widthOfSpans(marks)).map((span, row) =>
-    spread([span], row === 0 && !filter ? marks : [], columns),
+    justify([span], row === 0 && !filter ? marks : [], columns),
   );
   if (filter) {
     lines.push(drawFilter(filter, marks, format.theme, columns));

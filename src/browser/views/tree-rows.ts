@@ -8,7 +8,7 @@ import { mimeOf } from '../../values/kinds';
 import { symbolicMode } from '../../values/modes';
 import { formatTime } from '../../values/times';
 import { COLUMN_WIDTHS, type ColumnName, type Layout } from './layout';
-import { fitLine, INVERSE, type Span } from './line';
+import { fitLine, INVERSE, type StyledSpan } from './line';
 import type { Display, RowModel, SortOrder } from './view-model';
 
 const COLUMNS: Record<ColumnName, { title: string; text: (entry: Entry) => string }> = {
@@ -39,6 +39,7 @@ function barCell(bar: string, { barWidth }: Layout): string {
 
 /** How many of the outermost levels are left undrawn, so that deep rows keep room for names. */
 function hiddenLevelsOf(rows: readonly RowModel[], { treeWidth, nameColumn }: Layout): number {
+  // A level takes two columns, and the levels may take half of the room for names.
   const maxLevels = Math.max(1, Math.floor((treeWidth - nameColumn) / 4));
   return Math.max(0, ...rows.map(({ isLastByLevel }) => isLastByLevel.length - maxLevels));
 }
@@ -84,7 +85,7 @@ function noteOf({ folder }: Entry): string {
   return folder?.items === 0 && folder.whole ? '  empty' : '';
 }
 
-function nameSpans(row: RowModel, format: Format, room: number): Span[] {
+function nameSpans(row: RowModel, format: Format, room: number): StyledSpan[] {
   const { entry, isMarked } = row;
   const { theme } = format;
   const isRoot = row.isLastByLevel.length === 0;
@@ -98,7 +99,7 @@ function nameSpans(row: RowModel, format: Format, room: number): Span[] {
   ];
 }
 
-function rowSpans(row: RowModel, connectors: string, format: Format, layout: Layout): Span[] {
+function rowSpans(row: RowModel, connectors: string, format: Format, layout: Layout): StyledSpan[] {
   const { entry, isSelected, isMarked, parentAmount } = row;
   const { theme, measure } = format;
   const faint = theme.codesOf('faint');
@@ -124,7 +125,7 @@ export function drawTreeRows(rows: readonly RowModel[], format: Format, layout: 
     if (!row.isSelected) {
       return fitLine(spans, layout.treeWidth);
     }
-    const unstyled = spans.map(([text]): Span => [text]);
+    const unstyled = spans.map(([text]): StyledSpan => [text]);
     return fitLine(unstyled, layout.treeWidth, format.theme.codesOf('selection') || INVERSE);
   });
 }

@@ -8,7 +8,7 @@ import type { Progress } from '../../values/task';
 import type { Keymap } from '../keymap';
 import type { TextField } from '../model/text-field';
 
-export interface Size {
+export interface ScreenSize {
   readonly columns: number;
   readonly rows: number;
 }
@@ -77,7 +77,7 @@ export interface DetailsModel {
   readonly facts: EntryFacts;
 }
 
-/** Its text is already escaped. */
+/** A line for the footer. Its text is already escaped. */
 export interface Message {
   readonly text: string;
   readonly tone: 'plain' | 'error';
@@ -85,7 +85,7 @@ export interface Message {
   readonly advice?: string;
 }
 
-/** Its text is already escaped. */
+/** What a confirmation asks. Its text is already escaped. */
 export interface Question {
   readonly text: string;
   /** The first steps of the plan, with their styles. */
@@ -142,7 +142,7 @@ export interface HelpPage {
 
 export interface Frame {
   /** The size that it was laid out for. */
-  readonly size: Size;
+  readonly size: ScreenSize;
   readonly style: Style;
   readonly display: Display;
   readonly header: HeaderModel;

@@ -26,8 +26,10 @@ export interface DoubtRule {
   readonly advice: string;
 }
 
-/** No name is this long, and the rules' own expressions must not be slow on a huge word. */
-const MAX_CHECKED_LENGTH = 1000;
+export const QUOTE_IT = 'Put it in double quotes to mean the text itself.';
+
+/** Longer than any name. Expressions that backtrack see only this much of a word. */
+export const MAX_CHECKED_LENGTH = 1000;
 
 export function doubtsByRules(
   rules: readonly DoubtRule[],

@@ -34,7 +34,7 @@ function nearSpellingOf(name: string): Term {
   return nameMatching(`^(?:${choices.join('|')})$`);
 }
 
-function hasSomethingLike(word: string, context: QueryContext): boolean {
+function hasSimilarName(word: string, context: QueryContext): boolean {
   const name = nameOf(word.slice(0, -1));
   if (WELL_KNOWN_FOLDERS.has(name)) {
     return false;
@@ -54,7 +54,7 @@ function hasSomethingLike(word: string, context: QueryContext): boolean {
 
 /** For `!kep/` and `!/re/`. */
 export function missingFolderDoubts(word: string, term: Term, context: QueryContext): Doubt[] {
-  if (context.hasMatch?.(term) !== false || !hasSomethingLike(word, context)) {
+  if (context.hasMatch?.(term) !== false || !hasSimilarName(word, context)) {
     return [];
   }
   return [
@@ -67,14 +67,14 @@ export function missingFolderDoubts(word: string, term: Term, context: QueryCont
   ];
 }
 
-/** For `!glob:jpg` and `!glob:.jpg`, where files end so and nothing is called so. */
+/** For `!glob:jpg` and `!glob:.jpg`, where files have that extension and none has that name. */
 export function bareExtensionDoubts(value: string, term: Term, context: QueryContext): Doubt[] {
   const extension = /^\.?(\w+(?:\.\w+)?)$/.exec(value)?.[1];
   if (extension === undefined || WELL_KNOWN_FOLDERS.has(value)) {
     return [];
   }
-  const endingSo: Term = { kind: 'name', pattern: extensionPattern([extension]) };
-  if (!context.hasMatch?.(endingSo) || context.hasMatch(allOf([term, ofType('file')]))) {
+  const withExtension: Term = { kind: 'name', pattern: extensionPattern([extension]) };
+  if (!context.hasMatch?.(withExtension) || context.hasMatch(allOf([term, ofType('file')]))) {
     return [];
   }
   return [

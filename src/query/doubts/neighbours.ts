@@ -1,29 +1,28 @@
 // Doubts about a term that come from the words around it: a space may have cut one term in two.
-// Each check is a function from a term's neighbourhood to a doubt, under an example of what it
-// finds.
+// Each check is a function from a term's neighbourhood to a doubt. Its comment gives examples.
 import { GlsError } from '../../values/errors';
 import type { QueryContext } from '../context';
 import { fieldNamed } from '../fields';
 import { type Directive, type Field, takesQuantity } from '../fields/field';
 import { allOf, ofType, type Term } from '../query';
-import { folderIfAny } from '../syntax/places';
+import { folderIfAny } from '../syntax/folder-words';
 import { mayContinueRange } from '../syntax/ranges';
 import { readingOf } from '../syntax/read-pattern';
 import type { Token } from '../syntax/tokens';
 import type { Doubt } from './doubt';
 
-/** Trying a word as a value may ask the system for an account, so a query gets only so many. */
+/** Trying a word as a value may ask the system for an account, so their number is limited. */
 const MAX_TRIALS = 50;
 
 /** What the checks share over one query. */
-export interface QueryFacts {
+export interface CheckState {
   readonly source: string;
   /** The position of the last `'` that ends a word, or -1. */
   readonly lastClosingQuote: number;
   trialsLeft: number;
 }
 
-export function factsOf(source: string): QueryFacts {
+export function createCheckState(source: string): CheckState {
   const lastClosingQuote = [...source.matchAll(/'(?=[\s)]|$)/g)].at(-1)?.index ?? -1;
   return { source, lastClosingQuote, trialsLeft: MAX_TRIALS };
 }
@@ -34,18 +33,18 @@ export interface Neighbourhood {
   readonly before: Token | undefined;
   /** The next few tokens. */
   readonly after: readonly Token[];
-  readonly facts: QueryFacts;
+  readonly checkState: CheckState;
   readonly context: QueryContext;
 }
 
-const QUOTE_IT = 'To search for the word itself, put it in double quotes.';
+const QUOTE_THE_WORD = 'To search for the word itself, put it in double quotes.';
 
 function fieldOf(token: Token | undefined): Field | undefined {
   return fieldNamed(/^([a-z]+)[:<>=]/i.exec(token?.text ?? '')?.[1] ?? '');
 }
 
-/** Whether the word would be a sensible value of the field. Once the trials are used up, any is. */
-function isValueOf(field: Field, token: Token, { context, facts }: Neighbourhood): boolean {
+/** Whether the word would be a sensible value of the field. After `MAX_TRIALS` it assumes so. */
+function isValueOf(field: Field, token: Token, { context, checkState }: Neighbourhood): boolean {
   const word = token.text;
   if (field.isValue) {
     return field.isValue(word, context);
@@ -53,10 +52,10 @@ function isValueOf(field: Field, token: Token, { context, facts }: Neighbourhood
   if (field.syntax === 'pattern' || fieldOf(token)) {
     return false;
   }
-  if (facts.trialsLeft === 0) {
+  if (checkState.trialsLeft === 0) {
     return true;
   }
-  facts.trialsLeft--;
+  checkState.trialsLeft--;
   try {
     const remarks = { readings: [], unknownFolders: [], doubts: [] };
     field.read({ value: word, quoted: false, comparison: '=', context, remarks });
@@ -84,13 +83,13 @@ function strayValue({ token, after: [next, third] }: Neighbourhood): Doubt | und
     message: `${next.text} is a term of its own, and no part of ${token.text}`,
     advice:
       'Write a value without spaces, as in size:1M..2G, older:1y6mo or sort:size:asc. ' +
-      `${QUOTE_IT}`,
+      QUOTE_THE_WORD,
   };
 }
 
 /** `!ext:jpg png` and `ext:iso or img`. */
-function strayItem(around: Neighbourhood): Doubt | undefined {
-  const { token, after, context } = around;
+function strayItem(neighbourhood: Neighbourhood): Doubt | undefined {
+  const { token, after, context } = neighbourhood;
   const field = fieldOf(token);
   const isChoice = after[0]?.kind === 'or';
   const next = isChoice || after[0]?.kind === 'and' ? after[1] : after[0];
@@ -99,12 +98,12 @@ function strayItem(around: Neighbourhood): Doubt | undefined {
   if (field?.syntax !== 'list' || next?.kind !== 'term' || !widensResult) {
     return undefined;
   }
-  if (/^\d+$/.test(next.text) || !isValueOf(field, next, around)) {
+  if (/^\d+$/.test(next.text) || !isValueOf(field, next, neighbourhood)) {
     return undefined;
   }
   return {
     message: `${next.text} is searched for in names, and is no part of ${token.text}`,
-    advice: `Write ${token.text},${next.text}. ${QUOTE_IT}`,
+    advice: `Write ${token.text},${next.text}. ${QUOTE_THE_WORD}`,
   };
 }
 
@@ -135,19 +134,19 @@ function negatedChoice({ token, before, after, context }: Neighbourhood): Doubt 
 }
 
 /** `ext jpg` and `older than 1y`. */
-function missingColon(around: Neighbourhood): Doubt | undefined {
-  const { token } = around;
-  const [next] = around.after;
+function missingColon(neighbourhood: Neighbourhood): Doubt | undefined {
+  const { token } = neighbourhood;
+  const [next] = neighbourhood.after;
   const field = fieldNamed(token.text);
   if (!field || next?.kind !== 'term') {
     return undefined;
   }
-  if (next.text !== 'than' && !isValueOf(field, next, around)) {
+  if (next.text !== 'than' && !isValueOf(field, next, neighbourhood)) {
     return undefined;
   }
   return {
     message: `${token.text} is searched for in names`,
-    advice: `Write it like ${field.example}. ${QUOTE_IT}`,
+    advice: `Write it like ${field.example}. ${QUOTE_THE_WORD}`,
   };
 }
 
@@ -156,7 +155,7 @@ function cutFolder({
   token,
   term,
   after,
-  facts: { source },
+  checkState: { source },
   context,
 }: Neighbourhood): Doubt | undefined {
   if (term.kind !== 'in') {
@@ -174,12 +173,17 @@ function cutFolder({
 }
 
 /** A negated wildcard for a path that ends at a folder, with no second one for its contents. */
-function folderWithoutContents({ token, term, facts, context }: Neighbourhood): Doubt | undefined {
+function folderWithoutContents({
+  token,
+  term,
+  checkState,
+  context,
+}: Neighbourhood): Doubt | undefined {
   const text = token.text.replace(/^path[:=]/i, '');
   if (!context.negated || term.kind !== 'path' || readingOf(text) !== 'wildcard') {
     return undefined;
   }
-  if (/\*"?$/.test(text) || facts.source.includes(`${text}/**`)) {
+  if (/\*"?$/.test(text) || checkState.source.includes(`${text}/**`)) {
     return undefined;
   }
   if (!context.hasMatch?.(allOf([term, ofType('dir')]))) {
@@ -192,8 +196,8 @@ function folderWithoutContents({ token, term, facts, context }: Neighbourhood): 
 }
 
 /** `'annual report'`. */
-function singleQuotes({ token, facts }: Neighbourhood): Doubt | undefined {
-  if (!/^([a-z]+:)?'/i.test(token.text) || facts.lastClosingQuote < token.end) {
+function singleQuotes({ token, checkState }: Neighbourhood): Doubt | undefined {
+  if (!/^([a-z]+:)?'/i.test(token.text) || checkState.lastClosingQuote < token.end) {
     return undefined;
   }
   return {
@@ -210,7 +214,7 @@ function minusWord({ token, before, after }: Neighbourhood): Doubt | undefined {
   }
   return {
     message: `${token.text} is searched for as text, dash and all`,
-    advice: `Write !${token.text.slice(1)} to leave it out. ${QUOTE_IT}`,
+    advice: `Write !${token.text.slice(1)} to leave it out. ${QUOTE_THE_WORD}`,
   };
 }
 
@@ -225,6 +229,6 @@ const CHECKS = [
   minusWord,
 ];
 
-export function neighbourDoubts(around: Neighbourhood): Doubt[] {
-  return CHECKS.flatMap((check) => check(around) ?? []);
+export function neighbourDoubts(neighbourhood: Neighbourhood): Doubt[] {
+  return CHECKS.flatMap((check) => check(neighbourhood) ?? []);
 }

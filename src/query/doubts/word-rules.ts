@@ -1,8 +1,6 @@
 // What can be doubted about one word, by the way in which it is read. The first rule of a list that
-// matches gives the doubt. Above each rule stand words that it finds.
-import type { DoubtRule } from './doubt';
-
-const QUOTE_IT = 'Put it in double quotes to mean the text itself.';
+// matches gives the doubt. Each rule's comment gives examples.
+import { type DoubtRule, QUOTE_IT } from './doubt';
 
 /** For an unquoted word, and for the value of `re:`, `glob:` and `path:`. */
 export const PATTERN_RULES: readonly DoubtRule[] = [

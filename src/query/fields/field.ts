@@ -1,5 +1,5 @@
 // What a field of the query language declares. The tokenizer, the doubts, the help and the
-// completions all work from these declarations, and know no field by its name.
+// completions all work from these declarations, and name no field themselves.
 import type { QueryContext, TermRemarks } from '../context';
 import type { Order, Term } from '../query';
 import type { Comparison } from '../syntax/ranges';
@@ -74,7 +74,7 @@ export type HelpLine = readonly [examples: string, meaning: string];
 export interface FieldFamily {
   readonly fields: Readonly<Record<string, Field>>;
   readonly help: readonly [HelpLine, ...HelpLine[]];
-  /** Its help comes straight after that of bare words, which its fields spell out. */
+  /** Its fields are the explicit forms of a bare word, so its help follows that of bare words. */
   readonly explainsBareWords?: boolean;
 }
 

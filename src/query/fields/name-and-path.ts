@@ -7,7 +7,7 @@ import { wildcardPattern } from '../patterns/pattern';
 import { topAlternatives } from '../patterns/regex-dialects';
 import { unclosedIn } from '../patterns/wildcard';
 import { type Term, within } from '../query';
-import { folderIfAny } from '../syntax/places';
+import { folderIfAny } from '../syntax/folder-words';
 import {
   caseOptions,
   joinWildcardList,

@@ -3,7 +3,7 @@ import { isSizeUnit, type Measure, parseSize } from '../../values/sizes';
 import type { TermRemarks } from '../context';
 import {
   type Bounds,
-  backwardsRange,
+  backwardsRangeError,
   boundsOf,
   type Comparison,
   mayContinueNumber,
@@ -46,7 +46,7 @@ function readRange(ends: RangeEnds, remarks: TermRemarks): Bounds {
       `Write ${from}..${to}${unit}.`,
     );
   }
-  throw backwardsRange(ends);
+  throw backwardsRangeError(ends);
 }
 
 function readBounds(comparison: Comparison, value: string, remarks: TermRemarks): Bounds {

@@ -8,7 +8,7 @@ import {
 } from '../../values/periods';
 import type { TimeField } from '../../values/times';
 import { definePredicate, type Predicate, type PredicateTerm, termOf } from '../predicate';
-import { backwardsRange, rangeEnds } from '../syntax/ranges';
+import { backwardsRangeError, rangeEnds } from '../syntax/ranges';
 import type { Field, FieldFamily, FieldInput, RedirectionAdvice } from './field';
 
 const MONTH_NAMES = [
@@ -62,7 +62,7 @@ function readPeriod({ comparison, value, context: { now } }: FieldInput): Period
     const start = ends.from ? parsePeriod(ends.from, now).start : -Infinity;
     const end = ends.to ? parsePeriod(ends.to, now).end : Infinity;
     if (start >= end) {
-      throw backwardsRange(ends);
+      throw backwardsRangeError(ends);
     }
     return { start, end };
   }

@@ -5,7 +5,7 @@ import { doubtsByRules } from '../doubts/doubt';
 import { missingFolderDoubts } from '../doubts/empty-negations';
 import { BARE_WORD_RULES } from '../doubts/word-rules';
 import { type Term, within } from '../query';
-import { startsLikePath, unknownPathDoubts } from './places';
+import { folderReading, startsLikePath, unknownPathDoubts } from './folder-words';
 import { readingOf, readPattern, refuseSlashedRegex } from './read-pattern';
 
 /**
@@ -31,11 +31,11 @@ function checkSlashedWord(word: string, context: QueryContext, remarks: TermRema
 }
 
 export function readBareWord(word: string, context: QueryContext, remarks: TermRemarks): Term {
-  const isPlace = word === '.' || word === '..' || word === '~';
-  if (isPlace || startsLikePath(word)) {
-    const folder = isPlace ? context.requireFolder(word) : context.findFolder(word);
+  const isSpecialFolder = word === '.' || word === '..' || word === '~';
+  if (isSpecialFolder || startsLikePath(word)) {
+    const folder = isSpecialFolder ? context.requireFolder(word) : context.findFolder(word);
     if (folder !== undefined) {
-      remarks.readings.push(`${word} was read as everything in the folder ${folder}`);
+      remarks.readings.push(folderReading(word, folder));
       return within(folder);
     }
     remarks.unknownFolders.push(word);

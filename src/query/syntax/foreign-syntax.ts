@@ -7,7 +7,7 @@ const FIELD_NAME = `(${fieldNamesSource()})`;
 const SIGNED_FIELD = new RegExp(`^([-–—−^~+])(${FIELD_NAME}[:<>=].+)`, 'is');
 const UNEQUAL = new RegExp(`^${FIELD_NAME} ?(?:![=:~]|≠|<>) ?(.*)`, 'is');
 const UNKNOWN_COMPARISON = new RegExp(`^${FIELD_NAME}[≤≥]`, 'i');
-const BURIED_FIELD = new RegExp(`[\\s,;&|(!{['"]${FIELD_NAME}[:<>=]`, 'i');
+const EMBEDDED_FIELD = new RegExp(`[\\s,;&|(!{['"]${FIELD_NAME}[:<>=]`, 'i');
 
 /** Refuses `&&`, `||`, `-ext:pdf` and `ext!=pdf`, with the right spelling. */
 export function refuseForeignSyntax(word: string): void {
@@ -41,8 +41,8 @@ export function refuseForeignSyntax(word: string): void {
 }
 
 /** Doubts `a,ext:jpg` and `a&size>1M`. */
-export function buriedFieldDoubts(word: string): Doubt[] {
-  const name = BURIED_FIELD.exec(word)?.[1];
+export function embeddedFieldDoubts(word: string): Doubt[] {
+  const name = EMBEDDED_FIELD.exec(word)?.[1];
   if (name === undefined) {
     return [];
   }

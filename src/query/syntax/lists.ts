@@ -2,6 +2,7 @@ import { GlsError } from '../../values/errors';
 import type { TermRemarks } from '../context';
 import type { Field } from '../fields/field';
 import { anyOf, type Term } from '../query';
+import { startsLikePath } from './folder-words';
 
 /** A separator inside braces belongs to a wildcard, as in `image/{png,gif}`. */
 const SEPARATOR = /[,;|，、](?![^{}]{0,200}\})/;
@@ -35,6 +36,6 @@ export function anyItem(readItem: (item: string, remarks: TermRemarks) => Term):
 /** Whether a space beside a separator has cut `word` off the list, as in `jpg, png`. */
 export function continuesList(value: string, word: string): boolean {
   const endsInSeparator = /[,;|]/.test(value.slice(-1));
-  const isFieldOrPath = /^[a-z]+[:<>=]|^(~|\.\.?)?\//i.test(word);
+  const isFieldOrPath = /^[a-z]+[:<>=]/i.test(word) || startsLikePath(word);
   return (endsInSeparator && !isFieldOrPath) || /^[,;]|^\|./.test(word);
 }

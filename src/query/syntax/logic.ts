@@ -7,7 +7,8 @@ const MAX_LEVELS = 100;
 /** A token whose term, if it is one, has been read. */
 export type ReadToken = Token & { readonly term?: Term };
 
-interface Operand extends Span {
+/** A term or a group in parentheses, with any `not` before it. */
+interface Clause extends Span {
   readonly term: Term;
 }
 
@@ -24,14 +25,14 @@ export class LogicParser {
     if (this.tokens.length === 0) {
       return EVERYTHING;
     }
-    const term = this.group(0);
+    const term = this.parseGroup(0);
     if (this.at < this.tokens.length) {
-      throw this.unopened(this.tokens[this.at]);
+      throw this.unopenedError(this.tokens[this.at]);
     }
     return term;
   }
 
-  private unopened(token: Token): QueryError {
+  private unopenedError(token: Token): QueryError {
     return new QueryError(
       'this ) closes nothing',
       this.source,
@@ -43,35 +44,37 @@ export class LogicParser {
   /**
    * No precedence is assumed between `and` and `or`: mixing them without parentheses is an error.
    */
-  private group(level: number): Term {
-    const operands = [this.operand(level)];
-    const joints: ('and' | 'or')[] = [];
-    for (let next = this.tokens[this.at]; next && next.kind !== ')'; next = this.tokens[this.at]) {
+  private parseGroup(level: number): Term {
+    const clauses = [this.parseClause(level)];
+    const operators: ('and' | 'or')[] = [];
+    while (this.at < this.tokens.length && this.tokens[this.at].kind !== ')') {
+      const next = this.tokens[this.at];
       if (next.kind === 'and' || next.kind === 'or') {
         this.at++;
       }
-      joints.push(next.kind === 'or' ? 'or' : 'and');
-      operands.push(this.operand(level));
+      operators.push(next.kind === 'or' ? 'or' : 'and');
+      clauses.push(this.parseClause(level));
     }
-    if (joints.includes('and') && joints.includes('or')) {
-      throw this.ambiguous(operands, joints);
+    if (operators.includes('and') && operators.includes('or')) {
+      throw this.ambiguityError(clauses, operators);
     }
-    const terms = operands.map(({ term }) => term);
-    return joints[0] === 'or' ? anyOf(terms) : allOf(terms);
+    const terms = clauses.map(({ term }) => term);
+    return operators[0] === 'or' ? anyOf(terms) : allOf(terms);
   }
 
-  private operand(level: number): Operand {
+  private parseClause(level: number): Clause {
     const first = this.tokens[this.at];
     let negated = false;
     while (this.tokens[this.at]?.kind === 'not') {
       negated = !negated;
       this.at++;
     }
-    const token = this.tokens[this.at++];
+    const token = this.tokens[this.at];
+    this.at++;
     if (!token || (!token.term && token.kind !== '(')) {
-      throw this.missingTerm(token, this.tokens[this.at - 2]);
+      throw this.missingTermError(token, this.tokens[this.at - 2]);
     }
-    const term = token.term ?? this.parenthesised(token, level + 1);
+    const term = token.term ?? this.parseParenthesised(token, level + 1);
     return {
       term: negated ? { kind: 'not', term } : term,
       start: first.start,
@@ -79,11 +82,11 @@ export class LogicParser {
     };
   }
 
-  private parenthesised(opening: Token, level: number): Term {
+  private parseParenthesised(opening: Token, level: number): Term {
     if (level > MAX_LEVELS) {
       throw new QueryError(`parentheses nest at most ${MAX_LEVELS} deep`, this.source, opening);
     }
-    const term = this.group(level);
+    const term = this.parseGroup(level);
     if (this.tokens[this.at]?.kind === ')') {
       this.at++;
       return term;
@@ -96,9 +99,9 @@ export class LogicParser {
     );
   }
 
-  private missingTerm(found: Token | undefined, before: Token | undefined): QueryError {
+  private missingTermError(found: Token | undefined, before: Token | undefined): QueryError {
     if (found?.kind === ')' && !before) {
-      return this.unopened(found);
+      return this.unopenedError(found);
     }
     const token = (before ?? found) as Token;
     const message = `"${token.text}" needs a term ${before ? 'after' : 'before'} it`;
@@ -110,21 +113,25 @@ export class LogicParser {
     );
   }
 
-  private ambiguous(operands: readonly Operand[], joints: readonly ('and' | 'or')[]): QueryError {
+  private ambiguityError(
+    clauses: readonly Clause[],
+    operators: readonly ('and' | 'or')[],
+  ): QueryError {
     const spelled = { and: ' ', or: ' or ' };
+    // The query with parentheses around each run of clauses that `tight` joins.
     const reading = (tight: 'and' | 'or', loose: 'and' | 'or'): string => {
       const runs: string[][] = [];
-      operands.forEach(({ start, end }, i) => {
-        if (joints[i - 1] !== tight) {
+      for (const [i, { start, end }] of clauses.entries()) {
+        if (operators[i - 1] !== tight) {
           runs.push([]);
         }
         runs[runs.length - 1].push(this.source.slice(start, end));
-      });
+      }
       return runs
         .map((run) => (run.length > 1 ? `(${run.join(spelled[tight])})` : run[0]))
         .join(spelled[loose]);
     };
-    const span = { start: operands[0].start, end: operands[operands.length - 1].end };
+    const span = { start: clauses[0].start, end: clauses[clauses.length - 1].end };
     return new QueryError(
       'this can be read in two ways',
       this.source,

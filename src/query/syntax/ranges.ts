@@ -27,11 +27,11 @@ export function rangeEnds(comparison: Comparison, value: string): RangeEnds | un
   return { from: value.slice(0, dots), to: value.slice(dots + 2) };
 }
 
-export function backwardsRange({ from, to }: RangeEnds): GlsError {
+export function backwardsRangeError({ from, to }: RangeEnds): GlsError {
   return new GlsError('query', 'this range ends before it starts', `Write ${to}..${from}.`);
 }
 
-/** The whole numbers from 0 up that compare so with `amount`, which may have a fraction. */
+/** The whole numbers from 0 up that satisfy the comparison. `amount` may have a fraction. */
 export function boundsOf(comparison: Comparison, amount: number): Bounds {
   switch (comparison) {
     case '=':

@@ -3,7 +3,13 @@
 // itself, and a pattern that does not compile falls back to plain text with a doubt.
 import { GlsError, hasErrorKind } from '../../values/errors';
 import type { QueryContext, TermRemarks } from '../context';
-import { type Doubt, type DoubtRule, doubtsByRules } from '../doubts/doubt';
+import {
+  type Doubt,
+  type DoubtRule,
+  doubtsByRules,
+  MAX_CHECKED_LENGTH,
+  QUOTE_IT,
+} from '../doubts/doubt';
 import {
   GUESSED_REGEX_RULES,
   PATH_REGEX_RULES,
@@ -23,7 +29,7 @@ import {
 } from '../patterns/pattern';
 import { topAlternatives, translateRegex } from '../patterns/regex-dialects';
 import { anyOf, type Term } from '../query';
-import { splitPathStart, unknownPathDoubts } from './places';
+import { splitPathStart, unknownPathDoubts } from './folder-words';
 
 type Reading = 'regex' | 'wildcard' | 'text';
 type Target = 'name' | 'path';
@@ -32,11 +38,9 @@ type Target = 'name' | 'path';
 type Origin = 'bare' | 'quoted' | 'value' | 'quoted value';
 
 /** Any of `\ ^ $ | +`, a `(?`, or a count such as `{2,3}`. */
-const REGEX_MARK = /[\\^$|+]|\(\?|\{\d+(,\d*)?\}/;
+const REGEX_SYNTAX = /[\\^$|+]|\(\?|\{\d+(,\d*)?\}/;
 /** Such as `[0-9]` or `[:digit:]`. Other brackets are common in names. */
 const CHARACTER_RANGE = /\[[^[\]]*?(\d-\d|[a-z]-[a-z]|[A-Z]-[A-Z])[^[\]]*\]|\[:[a-z]+:\]/;
-/** No name is this long, and `CHARACTER_RANGE` backtracks. */
-const MAX_CHECKED_LENGTH = 1000;
 
 const DESCRIPTIONS: Record<Reading, string> = {
   wildcard: 'a wildcard over the whole',
@@ -45,7 +49,7 @@ const DESCRIPTIONS: Record<Reading, string> = {
 };
 
 export function readingOf(word: string): Reading {
-  if (REGEX_MARK.test(word) || (word.includes('.*') && !word.startsWith('*'))) {
+  if (REGEX_SYNTAX.test(word) || (word.includes('.*') && !word.startsWith('*'))) {
     return 'regex';
   }
   if (/[*?]/.test(word)) {
@@ -98,12 +102,16 @@ export function readRegex(
   text: string,
   context: QueryContext,
   remarks: TermRemarks,
-  place: Pick<PatternOptions, 'paths' | 'prefix'> = {},
+  pathOptions: Pick<PatternOptions, 'paths' | 'prefix'> = {},
 ): Pattern {
   const { source, ignoreCase, doubts } = translateRegex(text, context.negated);
-  const namesCase = /\[:(upper|lower):\]/.test(text);
-  const byDefault = context.ignoreCase ?? !(namesCase || hasCapital(source, true));
-  const pattern = regexPattern(text, { ...place, ignoreCase: ignoreCase ?? byDefault }, source);
+  const hasCaseClass = /\[:(upper|lower):\]/.test(text);
+  const byDefault = context.ignoreCase ?? !(hasCaseClass || hasCapital(source, true));
+  const pattern = regexPattern(
+    text,
+    { ...pathOptions, ignoreCase: ignoreCase ?? byDefault },
+    source,
+  );
   remarks.doubts.push(...doubts);
   return pattern;
 }
@@ -126,7 +134,7 @@ function fallbackDoubt(error: GlsError): Doubt {
   const adviceLines = error.advice.filter((line) => typeof line === 'string');
   return {
     message: `${error.message}; searching for it as plain text`,
-    advice: [...adviceLines, 'Put it in double quotes to mean the text itself.'].join(' '),
+    advice: [...adviceLines, QUOTE_IT].join(' '),
   };
 }
 

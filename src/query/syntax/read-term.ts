@@ -3,9 +3,9 @@ import type { QueryContext, TermRemarks } from '../context';
 import { FIELDS, fieldNamed } from '../fields';
 import type { Directive, Field } from '../fields/field';
 import { type Term, within } from '../query';
-import { pointingAt, QueryError } from '../query-error';
+import { QueryError, withErrorSpan } from '../query-error';
 import { readBareWord } from './bare-word';
-import { buriedFieldDoubts, refuseForeignSyntax } from './foreign-syntax';
+import { embeddedFieldDoubts, refuseForeignSyntax } from './foreign-syntax';
 import type { Comparison } from './ranges';
 import { readPattern } from './read-pattern';
 import { unquote, type Word } from './words';
@@ -44,9 +44,9 @@ function readWord(word: Word, source: string, context: QueryContext, remarks: Te
     );
   }
   if (quoted === undefined) {
-    remarks.doubts.push(...buriedFieldDoubts(word.text));
+    remarks.doubts.push(...embeddedFieldDoubts(word.text));
   }
-  return pointingAt(source, word, () => {
+  return withErrorSpan(source, word, () => {
     if (quoted === undefined) {
       return readBareWord(word.text, context, remarks);
     }
@@ -55,9 +55,9 @@ function readWord(word: Word, source: string, context: QueryContext, remarks: Te
 }
 
 /** In a pattern or a path the operator is one character: `re:<b>` and `re:=` are patterns. */
-function operatorOf({ syntax }: Field, marks: string): string {
-  const takesAll = syntax === 'comparison' || (syntax === 'list' && !/[<>]/.test(marks));
-  return takesAll ? marks : marks[0];
+function operatorOf({ syntax }: Field, symbols: string): string {
+  const takesAll = syntax === 'comparison' || (syntax === 'list' && !/[<>]/.test(symbols));
+  return takesAll ? symbols : symbols[0];
 }
 
 /** A word that starts with a field's name and an operator. */
@@ -84,10 +84,10 @@ function readField(
     throw new QueryError(`${name} ${problem}`, source, word, `Write it like ${field.example}.`);
   }
   if (isPattern && !quoted) {
-    remarks.doubts.push(...buriedFieldDoubts(value));
+    remarks.doubts.push(...embeddedFieldDoubts(value));
   }
   const span = { start: Math.max(word.start, word.end - typed.length), end: word.end };
-  return pointingAt(source, span, () =>
+  return withErrorSpan(source, span, () =>
     field.read({ value, quoted, comparison, context, remarks }),
   );
 }
@@ -95,12 +95,11 @@ function readField(
 const FIELD_SYNONYMS: Synonyms = {
   ext: ['extension', 'suffix', 'filetype'],
   in: ['dir', 'folder', 'directory'],
-  name: ['filename'],
   owner: ['user'],
   size: ['filesize', 'bytes'],
 };
 
-function unknownField(word: Word, name: string, source: string): QueryError {
+function unknownFieldError(word: Word, name: string, source: string): QueryError {
   const meant = likelyWord(name, Object.keys(FIELDS), FIELD_SYNONYMS);
   const guess = meant ? `Did you mean ${meant}? ` : '';
   return new QueryError(
@@ -118,11 +117,11 @@ export function readTerm(
   context: QueryContext,
   remarks: TermRemarks,
 ): Term | Directive {
-  pointingAt(source, word, () => refuseForeignSyntax(word.text));
-  const [, name = '', marks = ''] = NAME_AND_OPERATOR.exec(word.text) ?? [];
+  withErrorSpan(source, word, () => refuseForeignSyntax(word.text));
+  const [, name = '', symbols = ''] = NAME_AND_OPERATOR.exec(word.text) ?? [];
   const field = fieldNamed(name);
   if (field) {
-    const operator = operatorOf(field, marks);
+    const operator = operatorOf(field, symbols);
     return readField(
       { ...word, name: name.toLowerCase(), field, operator },
       source,
@@ -135,7 +134,7 @@ export function readTerm(
     return within(imported);
   }
   if (name !== '') {
-    throw unknownField(word, name, source);
+    throw unknownFieldError(word, name, source);
   }
   return readWord(word, source, context, remarks);
 }

@@ -28,15 +28,10 @@ const OWNS_PARENTHESES = fieldNamesSource(
 );
 const UP_TO_PATTERN = new RegExp(`^[!(]*${OWNS_PARENTHESES}:`, 'i');
 
-/**
- * Where the parentheses stand that have no partner in the word. Quoted, escaped and bracketed ones
- * do not count.
- */
-function loneParentheses(text: string): number[] {
+/** The positions of the word's parentheses, apart from quoted, escaped and bracketed ones. */
+function* parenthesesIn(text: string): Generator<number> {
   const quoted = quotedPart(text, 0);
   const lastBracket = text.lastIndexOf(']');
-  const closing: number[] = [];
-  const opening: number[] = [];
   for (let at = 0; at < text.length; at++) {
     if (at === quoted?.start && quoted.end > 0) {
       at = quoted.end - 1;
@@ -44,15 +39,28 @@ function loneParentheses(text: string): number[] {
       at++;
     } else if (text[at] === '[' && at < lastBracket) {
       at = text.indexOf(']', at);
-    } else if (text[at] === '(') {
+    } else if (text[at] === '(' || text[at] === ')') {
+      yield at;
+    }
+  }
+}
+
+/** The positions of the parentheses that have no partner in the word. */
+function unpairedParentheses(text: string): number[] {
+  const closing: number[] = [];
+  const opening: number[] = [];
+  for (const at of parenthesesIn(text)) {
+    if (text[at] === '(') {
       opening.push(at);
-    } else if (text[at] === ')' && opening.pop() === undefined) {
+    } else if (opening.length > 0) {
+      opening.pop();
+    } else {
       closing.push(at);
     }
   }
   // A `(` that is never closed in a pattern is left in it, so that the error names the pattern.
-  const value = UP_TO_PATTERN.exec(text)?.[0].length ?? text.length;
-  return [...closing, ...opening.filter((at) => at < value)];
+  const patternStart = UP_TO_PATTERN.exec(text)?.[0].length ?? text.length;
+  return [...closing, ...opening.filter((at) => at < patternStart)];
 }
 
 function* tokensOfWord(word: Word): Generator<Token> {
@@ -71,7 +79,7 @@ function* tokensOfWord(word: Word): Generator<Token> {
     return;
   }
   let from = 0;
-  for (const to of [...loneParentheses(word.text), word.text.length]) {
+  for (const to of [...unpairedParentheses(word.text), word.text.length]) {
     while (from < to && word.text[from] === '!') {
       yield token('not', from, from + 1);
       from++;
@@ -142,10 +150,11 @@ export function tokenize(words: readonly Word[]): Token[] {
 
 /** For each token, whether it stands under an odd number of `not`s. */
 export function negations(tokens: readonly Token[]): boolean[] {
+  // For each group that is open, whether the group as a whole is negated.
   const groups = [false];
   let negated = false;
   return tokens.map(({ kind }) => {
-    const here = negated;
+    const isTokenNegated = negated;
     if (kind === '(') {
       groups.push(negated);
     }
@@ -153,6 +162,6 @@ export function negations(tokens: readonly Token[]): boolean[] {
       groups.pop();
     }
     negated = kind === 'not' ? !negated : groups.at(-1) === true;
-    return here;
+    return isTokenNegated;
   });
 }

@@ -1,3 +1,4 @@
+// Splits a query into words, and knows which quotes hold a word together.
 import { fieldNamesSource } from '../fields';
 import { QueryError, type Span } from '../query-error';
 
@@ -83,12 +84,12 @@ export function splitWords(source: string): Word[] {
 export function operandWords(operands: readonly string[]): Word[] {
   const source = operands.join(' ');
   const words: Word[] = [];
-  let next = 0;
+  let nextStart = 0;
   let quotedEnd = 0;
   for (const operand of operands) {
-    let start = next;
+    let start = nextStart;
     const end = start + operand.length;
-    next = end + 1;
+    nextStart = end + 1;
     if (start < quotedEnd) {
       start = words.pop()?.start ?? start;
     } else {

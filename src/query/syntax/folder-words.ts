@@ -8,9 +8,9 @@ export function startsLikePath(word: string): boolean {
   return /^(~|\.\.?)?\//.test(word);
 }
 
-/** For text that need not be a path at all, so that the disk's objections to it are no error. */
+/** Like `findFolder`, for text that may be no path at all: an error about the text is ignored. */
 export function folderIfAny(text: string, context: QueryContext): Path | undefined {
-  // In `./a ../..` the last step would cancel the step "a ..", which does not exist.
+  // In `./a ../..` the last `..` would cancel the segment "a ..", which does not exist.
   if (/\s\.\.?\//.test(text)) {
     return undefined;
   }
@@ -24,18 +24,22 @@ export function folderIfAny(text: string, context: QueryContext): Path | undefin
   }
 }
 
+export function folderReading(typed: string, folder: Path): string {
+  return `${typed} was read as everything in the folder ${folder}`;
+}
+
 function isPlainWord(text: string): boolean {
   return /^[\p{L}\p{M}\p{N}_.-]+$/u.test(text);
 }
 
 /** The folder in the current one that a plain word, such as `Pictures`, may stand for. */
-export function namesakeFolder(text: string, context: QueryContext): Path | undefined {
+export function folderNamedByWord(text: string, context: QueryContext): Path | undefined {
   const mayBeFolder = context.prefersFolders && isPlainWord(text) && text !== '.' && text !== '..';
   return mayBeFolder ? folderIfAny(text, context) : undefined;
 }
 
 /** The folder that a whole query names, whatever spaces and punctuation its name has. */
-export function loneFolder(text: string, context: QueryContext): Path | undefined {
+export function folderNamedByQuery(text: string, context: QueryContext): Path | undefined {
   if (text.trim() === '' || isPlainWord(text)) {
     return undefined;
   }
@@ -56,7 +60,7 @@ export function splitPathStart(
   return { prefix: prefixOf(base).slice(0, -1), text: word.slice(start.length) };
 }
 
-/** The whole steps of a path pattern that stand before its first special character. */
+/** The whole segments of a path pattern that stand before its first special character. */
 function fixedStartOf(pattern: string): string {
   const special = pattern.search(/[*?[{\\^$|+(]/);
   return special < 0 ? pattern : pattern.slice(0, pattern.lastIndexOf('/', special) + 1);
@@ -71,11 +75,8 @@ export function unknownPathDoubts(
   const fixed = isPlainText ? word : fixedStartOf(word);
   const { prefix = '', text } = splitPathStart(fixed, context);
   const path = (prefix + text).replace(/\/$/, '');
-  if (
-    (path === '' && !isPlainText) ||
-    !context.hasEntry ||
-    context.hasEntry((path || '/') as Path)
-  ) {
+  const hasNoFixedPart = path === '' && !isPlainText;
+  if (hasNoFixedPart || !context.hasEntry || context.hasEntry((path || '/') as Path)) {
     return [];
   }
   return [
