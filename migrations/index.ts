@@ -1,4 +1,4 @@
-// A released step is never edited: a change to a schema is a new file, added at the end of its list.
+// A released step is never edited: a change to a schema is a new file at the end of its list.
 import catalog1 from './catalog/0001-catalog.sql?raw';
 import catalog2 from './catalog/0002-pack-columns.sql?raw';
 import journal1 from './journal/0001-journal.sql?raw';

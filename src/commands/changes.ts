@@ -32,7 +32,8 @@ export const command = defineCommand({
   usage: '[DIR]',
   summary: 'Show what was added, removed, grew and shrank, largest first',
   details:
-    'It covers the latest refresh that found a change, and what was done through gls after it. Many small changes in a folder become one row.',
+    'It covers the latest refresh that found a change, and what was done through gls after it. ' +
+    'Many small changes in a folder become one row.',
   operands: { kind: 'folder', max: 1 },
   flags: FLAGS,
   examples: [['changes --since 7d', 'what filled the disk this week']],

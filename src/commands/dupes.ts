@@ -43,7 +43,8 @@ export const command = defineCommand({
   usage: '[QUERY]',
   summary: 'Find files with the same content, most reclaimable first',
   details:
-    'Empty files, and hard links to one file, are not duplicates. --trash leaves copies that a repository, a program or a link may need, and says how many.',
+    'Empty files, and hard links to one file, are not duplicates. ' +
+    '--trash leaves copies that a repository, a program or a link may need, and says how many.',
   operands: { kind: 'query' },
   flags: FLAGS,
   examples: [

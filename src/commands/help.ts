@@ -38,7 +38,8 @@ async function printOverview(call: Call): Promise<void> {
   const page = new HelpPage(call).text(
     atPrompt
       ? 'Type a query to search, or a command. Commands take results by number: #3, #1-5,8 or #all.'
-      : 'gls keeps a catalog of your files, and answers from it at once.\n\nUsage: gls COMMAND …   or just gls, for the prompt',
+      : 'gls keeps a catalog of your files, and answers from it at once.\n\n' +
+          'Usage: gls COMMAND …   or just gls, for the prompt',
   );
   for (const { title, commands } of await call.session.commands.loadGroups()) {
     page.list(

@@ -16,7 +16,8 @@ export const command = defineCommand({
   usage: 'FILE --as NAME',
   summary: "Add another machine's ncdu or gdu export as a read-only root",
   details:
-    'Its paths read NAME:/path. FILE may be - for standard input, and may be gzipped. Importing a name again replaces it.',
+    'Its paths read NAME:/path. FILE may be - for standard input, and may be gzipped. ' +
+    'Importing a name again replaces it.',
   operands: { kind: 'path', min: 1, max: 1 },
   flags: FLAGS,
   examples: [['import server.json.gz --as server', 'then search it with in:server:/var']],

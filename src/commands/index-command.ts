@@ -7,8 +7,10 @@ export const command = defineCommand({
   usage: '[DIR…]',
   summary: 'Add folders to the catalog, or refresh them',
   details:
-    'With no folder it refreshes every root. A folder inside a root refreshes just that part, and a folder above roots takes them in. ' +
-    'The flags that leave things out are remembered for the root until --reset, and a .glsignore in the root is read too.',
+    'With no folder it refreshes every root. ' +
+    'A folder inside a root refreshes just that part, and a folder above roots takes them in. ' +
+    'The flags that leave things out are remembered for the root until --reset, ' +
+    'and a .glsignore in the root is read too.',
   operands: { kind: 'folder' },
   flags: {
     quick: {

@@ -21,7 +21,8 @@ export const command = defineCommand({
   usage: 'STATEMENT',
   summary: 'Run read-only SQL over the view `files`',
   details:
-    "Its columns are path, name, type, size, disk, mtime, created, accessed, mode, uid, gid, links and items. A folder's sizes are its totals.",
+    'Its columns are path, name, type, size, disk, mtime, created, accessed, mode, uid, gid, ' +
+    "links and items. A folder's sizes are its totals.",
   operands: { kind: 'statement', min: 1, max: 1 },
   flags: FLAGS,
   examples: [

@@ -7,7 +7,8 @@ export const command = defineCommand({
   usage: '[ID]',
   summary: 'Take back the last command, or the one with that ID',
   details:
-    'It never erases or overwrites. If something has changed since, or stands in the way, it refuses and names it.',
+    'It never erases or overwrites. ' +
+    'If something has changed since, or stands in the way, it refuses and names it.',
   operands: { kind: 'text', max: 1 },
   flags: {
     force: { help: 'Go on regardless, and send what is displaced to the trash' },

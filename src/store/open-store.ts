@@ -147,7 +147,8 @@ export function createPrivateFile(file: Path): void {
 export function checkedVersion(sqlite: Sqlite, kind: StoreKind, file: Path): number {
   const [id, version, tables] = sqlite
     .prepare(
-      'SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema) FROM pragma_application_id, pragma_user_version',
+      'SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema) ' +
+        'FROM pragma_application_id, pragma_user_version',
     )
     .raw()
     .get() as number[];
@@ -159,7 +160,8 @@ export function checkedVersion(sqlite: Sqlite, kind: StoreKind, file: Path): num
   }
   throw new GlsError(
     'storage',
-    `the ${kind.name} ${file} was written by a newer gls (format ${version}; this one reads up to ${kind.migrations.length})`,
+    `the ${kind.name} ${file} was written by a newer gls ` +
+      `(format ${version}; this one reads up to ${kind.migrations.length})`,
     'It was left as it is. Upgrade gls to use it.',
   );
 }
@@ -179,7 +181,8 @@ export function migrate(sqlite: Sqlite, kind: StoreKind, file: Path): void {
       sqlite.exec(migration);
     }
     sqlite.exec(
-      `PRAGMA application_id = ${kind.applicationId}; PRAGMA user_version = ${kind.migrations.length}`,
+      `PRAGMA application_id = ${kind.applicationId}; ` +
+        `PRAGMA user_version = ${kind.migrations.length}`,
     );
   });
   upgrade.immediate();

@@ -1,9 +1,11 @@
-// Loaded before gls, to make its Nth call of some kind go wrong. The program itself has no test hooks.
+// Loaded before gls, to make its Nth call of some kind go wrong. gls itself has no test hooks.
 //   FAULT=fail|throw|kill-before|kill-after|interrupt|hang|run   FAULT_AT=N
 //   FAULT=short-reads: instead, every read of a file whose path has FAULT_PATH gets few bytes
 //   FAULT_CALLS: the functions of `fs` to count; by default all that change the disk
-//   FAULT_PATH: count only calls whose arguments contain this   FAULT_CODE, FAULT_SCRIPT: for fail, and run
-//   FAULT_THREADS: also in worker threads, which hash files and read large trees. Each counts its own calls.
+//   FAULT_PATH: count only calls whose arguments contain this
+//   FAULT_CODE, FAULT_SCRIPT: for fail, and run
+//   FAULT_THREADS: also in worker threads, which hash files and read large trees.
+//     Each counts its own calls.
 //   FAULT_NO_KOFFI: as if koffi were not installed, so that gls falls back on Node's own calls
 const fs = require('node:fs');
 const { execSync } = require('node:child_process');
@@ -100,7 +102,7 @@ for (const name of counted) {
   fs[`${name}Sync`] = withFault(name, fs[`${name}Sync`]);
 }
 
-/** The system calls that gls makes through koffi, under the names of Node's calls for the same job. */
+/** The system calls that gls makes through koffi, named like Node's calls for the same job. */
 function withNativeFaults(koffi) {
   const textAt = (address) => koffi.decode(BigInt(address), 'char', -1);
   const pathAt = (fd, address) =>

@@ -201,7 +201,10 @@ class Sandbox {
       .map((line) => JSON.parse(line));
   }
 
-  /** The JSON lines of a command, which must succeed or find nothing. For status 3, use `partialRecords`. */
+  /**
+   * The JSON lines of a command, which must succeed or find nothing. For status 3, use
+   * `partialRecords`.
+   */
   records(...args) {
     return this.#records([0, 1], args);
   }
@@ -291,7 +294,10 @@ class Sandbox {
     return catalog;
   }
 
-  /** All that a catalog says, by each of the ways in which it is stored. Merely looking changes folders' and links' access times. */
+  /**
+   * All that a catalog says, by each of the ways in which it is stored. Merely looking changes
+   * folders' and links' access times.
+   */
   contentsOf(db) {
     const script =
       'find --json\nfind sort:path --json\nfind is:hardlink sort:path\nfind is:empty sort:path\nfind disk>0 sort:path\nfind disk>4k sort:path\n';

@@ -1,4 +1,5 @@
-// A real pseudo-terminal with a terminal emulator on it. The tests, the benchmark and the README's picture use it.
+// A real pseudo-terminal with a terminal emulator on it. The tests, the benchmark and the
+// README's picture use it.
 import pty from '@lydell/node-pty';
 import xterm from '@xterm/headless';
 

@@ -59,7 +59,8 @@ function bash(commands: readonly NamedSpec[]): string {
     '  local word=${line##* } current=${COMP_WORDS[COMP_CWORD]} previous=',
     '  read -ra typed <<< "${line%"$word"}"',
     '  for each in "${typed[@]:1}"; do',
-    '    [[ -z $command && $each != -* && $previous != --db && $previous != --color ]] && command=$each',
+    '    [[ -z $command && $each != -* && $previous != --db && $previous != --color ]] && ' +
+      'command=$each',
     '    previous=$each',
     '  done',
     '  case $command in',
@@ -102,7 +103,8 @@ function zsh(commands: readonly NamedSpec[]): string {
     });
   const branch = (command: NamedSpec): string => {
     const operands = quote(`*:operand:${action(command.operands)}`);
-    return `      ${command.name}) _arguments -s ${specs(flagsOf(command)).join(' ')} ${operands} ;;`;
+    const flags = specs(flagsOf(command)).join(' ');
+    return `      ${command.name}) _arguments -s ${flags} ${operands} ;;`;
   };
   const subcommands = commands.map(({ name, summary }) => quote(`${name}:${summary}`));
   return [

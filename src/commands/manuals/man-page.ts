@@ -58,10 +58,12 @@ export function manPage(groups: readonly CommandGroup[]): string {
     '\\fBgls\\fR [\\fICOMMAND\\fR [\\fIFLAG\\fR]... [\\fIOPERAND\\fR]...]',
     '.SH DESCRIPTION',
     text(
-      'gls stores a tree in SQLite once, and then answers what is big, what is stale and where a file is without scanning again.',
+      'gls stores a tree in SQLite once, and then answers what is big, ' +
+        'what is stale and where a file is without scanning again.',
     ),
     text(
-      'With no command it opens a prompt, where any other line is a search and results can be named as #3, #1-5,8 or #all.',
+      'With no command it opens a prompt, ' +
+        'where any other line is a search and results can be named as #3, #1-5,8 or #all.',
     ),
     text('Flags may stand before or after operands, and -- ends them. These go with any command:'),
     ...flagList(GLOBAL_FLAGS),

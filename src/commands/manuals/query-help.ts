@@ -13,7 +13,8 @@ export const QUERY_HELP: readonly HelpLine[] = [
 ];
 
 export const QUERY_NOTE =
-  'Letter case is ignored unless a pattern has a capital. In a shell, quote any query that has > or *.';
+  'Letter case is ignored unless a pattern has a capital. ' +
+  'In a shell, quote any query that has > or *.';
 
 export const EXIT_STATUSES: readonly (readonly [string, string])[] = [
   ['0', 'Done'],

@@ -10,6 +10,8 @@ import { GlsError } from '../../values/errors';
 import { type ChangeContext, type Proposal, proposalOf } from './proposal';
 import { type PathRequest, resolvePath } from './typed-paths';
 
+const LIST_TRASH = runCommand('trash list');
+
 export type { TrashedItem };
 
 /** Newest first. With `before`, only what was trashed before that moment. */
@@ -36,7 +38,7 @@ export async function proposeRestore(
         throw new GlsError(
           'usage',
           `there is no item ${id} in the trash`,
-          advice`It may have been restored or emptied; ${runCommand('trash list')} shows what is there.`,
+          advice`It may have been restored or emptied; ${LIST_TRASH} shows what is there.`,
         );
       }
       return item;

@@ -236,8 +236,10 @@ class Watcher {
     await this.watches.clear();
     this.nextRefresh = Math.min(this.nextRefresh, Date.now() + MIN_TIMER_MS);
     this.options.onNote?.(
-      `The system has run out of watches, so gls refreshes on a timer instead, at most every ${formatElapsed(MIN_TIMER_MS)}. ` +
-        `Raise ${limit} and start again, as in \`sudo sysctl ${limit}=${Math.max(524_288, wanted * 2)}\`.`,
+      'The system has run out of watches, so gls refreshes on a timer instead, ' +
+        `at most every ${formatElapsed(MIN_TIMER_MS)}. ` +
+        `Raise ${limit} and start again, ` +
+        `as in \`sudo sysctl ${limit}=${Math.max(524_288, wanted * 2)}\`.`,
     );
   }
 }

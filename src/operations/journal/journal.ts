@@ -36,6 +36,8 @@ import { decodeStep, encodeStep } from '../steps/stored-steps';
 import * as statements from './statements';
 import type { CommandRow, CommandState } from './tables';
 
+const ERASE_FILE = runCommand('rm --permanent FILE');
+
 const JOURNAL: StoreKind = {
   name: 'undo journal',
   applicationId: 0x676c7332,
@@ -44,7 +46,7 @@ const JOURNAL: StoreKind = {
   ownPath: /\/journal\.db$/,
   whenFull: [
     'Nothing was changed, since it could not have been undone.',
-    advice`First free a little space with ${runCommand('rm --permanent FILE')}, which needs none and cannot be undone.`,
+    advice`First free a little space with ${ERASE_FILE}, which needs none and cannot be undone.`,
   ],
   remedy:
     'Move it away to start a new one. What gls trashed can still be restored with a file manager.',

@@ -6,7 +6,10 @@ import { refusal } from './guards';
 import type { Plan, Planner } from './planner';
 import { UndoPlanner } from './undo-planner';
 
-const EARLIER = advice`${runCommand('history')} lists earlier commands, and ${runCommand('undo ID')} takes one of them back.`;
+const HISTORY = runCommand('history');
+const UNDO_ID = runCommand('undo ID');
+const FORCE = runCommand('undo --force');
+const EARLIER = advice`${HISTORY} lists earlier commands, and ${UNDO_ID} takes one of them back.`;
 
 /**
  * The command that `undo` stands for: the one with that id, else the last that has not been undone.
@@ -58,7 +61,7 @@ export async function planUndo(
   if (lines.length > 0 && (!force || hasNothingToUndo)) {
     const adviceLine = hasNothingToUndo
       ? EARLIER
-      : advice`${runCommand('undo --force')} takes back what it can, and sends whatever is displaced to the trash.`;
+      : advice`${FORCE} takes back what it can, and sends whatever is displaced to the trash.`;
     throw refusal(
       `cannot undo "${command.summary}": ${lines[0]}`,
       ...firstFew(lines.slice(1)),

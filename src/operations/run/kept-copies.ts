@@ -30,7 +30,8 @@ export async function requireKeptCopies(
       throw new GlsError(
         'refused',
         `${kept} is gone, and was the copy to keep in place of ${step.path}`,
-        'The two paths may show one file. Nothing was changed; leave one of their folders out of the query.',
+        'The two paths may show one file. Nothing was changed; ' +
+          'leave one of their folders out of the query.',
       );
     }
     if (!(await isStillCopyOf(trashedFile(step.place.folder, step.name), kept, signal))) {

@@ -77,7 +77,8 @@ export class Volumes {
     }
     throw new GlsError(
       'refused',
-      `cannot trash ${path}: its volume has no trash that you may use, and none can be made in ${top}`,
+      `cannot trash ${path}: ` +
+        `its volume has no trash that you may use, and none can be made in ${top}`,
       advice`Move it to another volume, or erase it for good with ${runCommand('rm --permanent')}.`,
     );
   }
