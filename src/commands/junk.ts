@@ -1,5 +1,6 @@
 import type { Junk } from '../core/junk/find-junk';
 import { bar, shareOf } from '../terminal/bars';
+import { escapeForTerminal } from '../terminal/escape';
 import { alignColumns } from '../terminal/table';
 import { clip, unstyled } from '../terminal/width';
 import { sumOf } from '../values/collections';
@@ -10,6 +11,7 @@ import { parseMoment } from '../values/periods';
 import { formatAge, isoTime, toDate } from '../values/times';
 import { runChange } from './changing/run-change';
 import type { CallWith } from './framework/call';
+import { tuneCollectorForScanning } from './framework/collector';
 import { defineCommand } from './framework/command';
 import { defineFlags } from './framework/flags';
 import { scopeOperand } from './framework/operands';
@@ -56,8 +58,11 @@ function cellsOf({ format }: JunkCall, { entry, rule, touched }: Junk): string[]
 
 function notePassedOver(call: JunkCall, passedOver: readonly Skipped[]): void {
   const lines = passedOver.map(({ path, reason }) => `Passed over ${path}: ${reason}.`);
-  for (const line of call.terminal.err.isTerminal() ? firstFew(lines, MAX_NOTES) : lines) {
-    call.note(line);
+  const shown = call.terminal.err.isTerminal() ? firstFew(lines, MAX_NOTES) : lines;
+  if (shown.length > 0) {
+    // There can be thousands, and `call.note` would make a system call for each.
+    const notes = shown.map((line) => call.noteFormat.faint(escapeForTerminal(line)));
+    call.terminal.printToStderr(notes.join('\n'));
   }
 }
 
@@ -97,6 +102,7 @@ async function run(call: JunkCall): Promise<Status> {
   const before = older === undefined ? undefined : parseMoment(older, Date.now());
   const scope = scopeOperand(call)?.path;
   const options = { scope, before, measure: format.measure, limit: limitOf(call) };
+  tuneCollectorForScanning();
   const { found, passedOver, skipped } = await listJunk(call.catalog, options);
   notePassedOver(call, passedOver);
   if (found.length === 0) {

@@ -48,6 +48,11 @@ export interface JunkRule {
 }
 
 export const CACHE_TAG = 'CACHEDIR.TAG';
+export const CMAKE_CACHE = 'CMakeCache.txt';
+
+function anyOf(...patterns: RegExp[]): RegExp {
+  return new RegExp(patterns.map(({ source }) => source).join('|'));
+}
 
 const GRADLE = ['{build,settings}.gradle', '{build,settings}.gradle.kts'];
 const PYTHON = ['pyproject.toml', 'setup.py', 'setup.cfg', 'tox.ini', 'noxfile.py'];
@@ -60,9 +65,11 @@ const CARGO: Omit<JunkRule, 'tool'> = {
   isBuildOutput: true,
   generates: /^(doc|criterion|tests|llvm-cov[^/]*|flycheck[^/]*)\//,
   makes: [
-    '{debug,release,doc,package,tmp,cargo-timings,rust-analyzer,flycheck*,nextest,criterion,llvm-cov*,miri}/',
+    '{debug,release,doc,package,tmp,cargo-timings}/',
+    '{rust-analyzer,flycheck*,nextest,criterion,llvm-cov*,miri}/',
     '{cxxbridge,wasm-bindgen,wheels,maturin,sqlx,tests,tarpaulin,debian,rls}/',
-    '{CACHEDIR.TAG,.rustc_info.json,.rustdoc_fingerprint.json,.future-incompat-report.json,.cargo-*lock}',
+    '{CACHEDIR.TAG,.rustc_info.json,.rustdoc_fingerprint.json}',
+    '{.future-incompat-report.json,.cargo-*lock}',
     // Other profiles, and other platforms.
     '*/{.fingerprint,.cargo-lock,CACHEDIR.TAG}',
     '*-*/{debug,release}/',
@@ -133,7 +140,8 @@ export const JUNK_RULES: readonly JunkRule[] = [
       '{maven-status,maven-archiver,classes,test-classes,generated-sources,surefire-reports}/',
     ],
     makes: [
-      '{generated-*,maven-*,surefire*,failsafe-reports,site,reports,apidocs,javadoc-bundle-options,dependency*}/',
+      '{generated-*,maven-*,surefire*,failsafe-reports,site,reports}/',
+      '{apidocs,javadoc-bundle-options,dependency*}/',
       '{antrun,archive-tmp,lib,quarkus*,kotlin-ic,m2e-wtp,native,tmp}/',
       '*.{jar,war,ear,jar.original,war.original,pom,asc,exec}',
       '{checkstyle-*,pmd.xml,spotbugs*,bom.*,.plxarc,*.timestamp,*-bin.zip,*-bin.tar.gz}',
@@ -149,7 +157,8 @@ export const JUNK_RULES: readonly JunkRule[] = [
     isBuildOutput: true,
     inside: ['{scala-[0-9]*,streams,global-logging,task-temp-directory}/'],
     makes: [
-      '{bg-jobs,config-classes,resolution-cache,test-reports,universal,docker,web,out,zinc,*classes}/',
+      '{bg-jobs,config-classes,resolution-cache,test-reports}/',
+      '{universal,docker,web,out,zinc,*classes}/',
       '.history*',
     ],
     copies: /(^|\/)(test-)?classes\//,
@@ -168,8 +177,10 @@ export const JUNK_RULES: readonly JunkRule[] = [
       'reports/{tests,problems,configuration-cache}/',
     ],
     makes: [
-      '{tmp,libs,outputs,reports,resources,distributions,install,jacoco,publications,generated-*,kotlin*,kspCaches}/',
-      '{.transforms,snapshot,js,wasm,compose,native,pluginDescriptors,pluginUnderTestMetadata,spotless*}/',
+      '{tmp,libs,outputs,reports,resources,distributions,install,jacoco}/',
+      '{publications,generated-*,kotlin*,kspCaches}/',
+      '{.transforms,snapshot,js,wasm,compose,native}/',
+      '{pluginDescriptors,pluginUnderTestMetadata,spotless*}/',
       '{bootScripts,resolvedMainClassName}',
       'docs/javadoc/',
       'scripts/*.bat',
@@ -182,7 +193,8 @@ export const JUNK_RULES: readonly JunkRule[] = [
     names: ['.gradle'],
     beside: GRADLE,
     makes: [
-      '{[0-9]*,buildOutputCleanup,vcs-*,configuration-cache,checksums,noVersion,kotlin,nodejs,npm,yarn,nb-cache}/',
+      '{[0-9]*,buildOutputCleanup,vcs-*,configuration-cache,checksums}/',
+      '{noVersion,kotlin,nodejs,npm,yarn,nb-cache}/',
       '{file-system.probe,config.properties,workspace-id.txt*}',
     ],
   },
@@ -234,8 +246,11 @@ export const JUNK_RULES: readonly JunkRule[] = [
       '{repositories,artifacts,plugins,prebuilts,registry,index-build,apple,out}/',
       '{.lock,*.yaml,manifest.db*,CACHEDIR.TAG}',
     ],
-    copies:
-      /(^|\/)(build|manifest)\.db$|^(index-build\/)?(checkouts|artifacts|registry)\/|\.(bundle|resources)\//,
+    copies: anyOf(
+      /(^|\/)(build|manifest)\.db$/,
+      /^(index-build\/)?(checkouts|artifacts|registry)\//,
+      /\.(bundle|resources)\//,
+    ),
     fetches: /^(index-build\/)?(checkouts|repositories)\/[^/]+$/,
   },
   {
@@ -257,7 +272,8 @@ export const JUNK_RULES: readonly JunkRule[] = [
     beside: ['pubspec.yaml'],
     isBuildOutput: true,
     inside: [
-      '{.last_build_id,.build.manifest,*.dill,*.dill.*,flutter_assets,unit_test_assets,native_assets,test_cache}',
+      '{.last_build_id,.build.manifest,*.dill,*.dill.*}',
+      '{flutter_assets,unit_test_assets,native_assets,test_cache}',
       'app/{intermediates,outputs}/',
       'web/{main.dart.js,flutter.js}',
       '{ios,macos}/{*iphone*,Build,XCBuildData}/',
@@ -344,13 +360,16 @@ export const JUNK_RULES: readonly JunkRule[] = [
     names: ['build', '_build', 'cmake-build-debug', 'cmake-build-release'],
     isOrdinaryWord: true,
     beside: ['CMakeLists.txt', '*/CMakeLists.txt'],
-    inside: ['CMakeCache.txt'],
+    inside: [CMAKE_CACHE],
     makes: [
-      '{CMakeFiles,Testing,_deps,_CPack_Packages,.cmake,.cache,.qt*,bin,lib,lib64,include,generated,Debug,Release,*_autogen,*.dir}/',
+      '{CMakeFiles,Testing,_deps,_CPack_Packages,.cmake,.cache,.qt*}/',
+      '{bin,lib,lib64,include,generated,Debug,Release,*_autogen,*.dir}/',
       '*/{CMakeFiles,cmake_install.cmake}',
       '*/*/cmake_install.cmake',
-      '*.{cmake,ninja,o,a,so,so.*,dylib,dll,lib,exe,pdb,elf,hex,map,h,hpp,pc,cbp,sln,vcxproj*,xcodeproj}',
-      '{Makefile,compile_commands.json,install_manifest*.txt,DartConfiguration.tcl,.ninja_*,.gitignore}',
+      '*.{cmake,ninja,o,a,so,so.*,dylib,dll,lib,exe,pdb,elf,hex,map}',
+      '*.{h,hpp,pc,cbp,sln,vcxproj*,xcodeproj}',
+      '{Makefile,compile_commands.json,install_manifest*.txt}',
+      '{DartConfiguration.tcl,.ninja_*,.gitignore}',
     ],
     makesPrograms: true,
     isBuildOutput: true,

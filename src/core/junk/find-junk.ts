@@ -1,8 +1,5 @@
 import type { FolderRef, Snapshot } from '../../catalog/snapshot';
-import { InstalledPrograms } from '../../disk/installed-programs';
 import { VERSION_CONTROL } from '../../disk/repositories';
-import { wildcardPattern } from '../../query/patterns/pattern';
-
 import type { FolderEntry } from '../../values/entry';
 import type { Skipped } from '../../values/errors';
 import {
@@ -13,8 +10,9 @@ import {
   parentOf,
   topmost,
 } from '../../values/paths';
-import { JUNK_RULES, type JunkRule } from './ecosystems';
-import { CatalogTree } from './file-tree';
+import { CatalogTree } from './catalog-tree';
+import { JUNK_NAMES, missingMark } from './choose-rule';
+import { CMAKE_CACHE, JUNK_RULES, type JunkRule } from './ecosystems';
 import { JunkJudge } from './judge';
 
 export interface Recognised {
@@ -35,34 +33,44 @@ export interface JunkSearch {
   readonly passedOver: Skipped[];
 }
 
-/** The folders that have a rule's name or mark, in path order, and so each after those above it. */
-function candidatesIn(tree: CatalogTree): Path[] {
-  const marks = new Set(JUNK_RULES.flatMap(({ names, inside = [] }) => (names ? [] : inside)));
+/** The plain names that make a folder a candidate, whatever it is called itself. */
+const TELLING_NAMES = [
+  ...new Set(JUNK_RULES.flatMap(({ names, inside = [] }) => (names ? [] : inside.map(String)))),
+];
+
+/** The folders that have a rule's name or mark, each after those above it. */
+function candidatesIn(tree: CatalogTree): Iterable<FolderRef> {
+  // Searching for CMake's mark too spares a look into every folder named `build`.
   const marked = tree
-    .find([wildcardPattern(`{${[...marks].join(',')}}`, { ignoreCase: false })])
-    .map(parentOf);
-  const named = tree.foldersNamed([...new Set(JUNK_RULES.flatMap(({ names }) => names ?? []))]);
-  return [...new Set([...named, ...marked])].sort(compareText);
+    .foldersHolding([...TELLING_NAMES, CMAKE_CACHE])
+    .filter((folder) => TELLING_NAMES.some((name) => tree.has(folder, name)));
+  return tree.pick(JUNK_NAMES, marked);
 }
 
-/** The topmost candidates for which `ruleOf` has a rule. */
+/** The topmost candidates for which `ruleOf` has a rule, in path order. */
 function topmostFitting(
   tree: CatalogTree,
   ruleOf: (folder: FolderRef) => JunkRule | undefined,
 ): Recognised[] {
   const found = new Map<Path, Recognised>();
-  for (const path of candidatesIn(tree)) {
-    if ([...ancestorsOf(path)].some((above) => found.has(above))) {
-      continue;
+  const isFoundAbove = (folder: FolderRef): boolean => {
+    let above = folder;
+    while (above.parent) {
+      above = above.parent;
+      if (found.has(above.path)) {
+        return true;
+      }
     }
-    const id = tree.idOf(path);
-    const folder = id === undefined ? undefined : tree.folders.get(id);
-    const rule = folder && ruleOf(folder);
+    // One root can lie in another.
+    return tree.isInnerRoot(above) && [...ancestorsOf(above.path)].some((path) => found.has(path));
+  };
+  for (const folder of candidatesIn(tree)) {
+    const rule = isFoundAbove(folder) ? undefined : ruleOf(folder);
     if (rule) {
-      found.set(path, { folder, rule });
+      found.set(folder.path, { folder, rule });
     }
   }
-  return [...found.values()];
+  return [...found.values()].sort((a, b) => compareText(a.folder.path, b.folder.path));
 }
 
 /**
@@ -100,7 +108,7 @@ export function findJunk(
 ): JunkSearch {
   const tree = new CatalogTree(snapshot);
   const judge = new JunkJudge(tree, skipped);
-  const programs = new InstalledPrograms((folder) => tree.names(folder));
+  const { programs } = judge;
   const isInScope = (path: Path): boolean => scope === undefined || isWithin(path, scope);
   const passedOver: Skipped[] = [];
   const all = topmostFitting(tree, ({ path, parent }) => {
@@ -112,14 +120,16 @@ export function findJunk(
       return undefined;
     }
     const rule = judge.ruleFor(path);
-    const reason = rule ? judge.objectionTo(path, rule) : judge.missingMark(path);
-    if (reason && isInScope(path) && !programs.holds(path)) {
+    const reason = rule ? judge.objectionTo(path, rule) : missingMark(tree, path);
+    if (reason && isInScope(path) && !programs.holdsByMarks(path)) {
       passedOver.push({ path, reason });
     }
     return reason ? undefined : rule;
   });
-  const notWork = [...all.map(({ folder }) => folder.id), ...tree.folders.named(VERSION_CONTROL)];
-  const newestBelow = tree.folders.newestFileFinder(new Set(notWork));
+  const newestBelow = tree.folders.newestFileFinder({
+    ids: new Set(all.map(({ folder }) => folder.id)),
+    names: VERSION_CONTROL,
+  });
   const found = all
     .filter(({ folder }) => isInScope(folder.path))
     .map(({ folder, rule }) => {
@@ -130,5 +140,7 @@ export function findJunk(
       return { entry, rule, touched: touched === -Infinity ? entry.mtime : touched };
     })
     .filter(({ touched }) => before === undefined || (touched !== null && touched < before));
-  return { found, passedOver };
+  const byPath = (a: Skipped, b: Skipped): number => compareText(a.path, b.path);
+  skipped.sort(byPath);
+  return { found, passedOver: passedOver.sort(byPath) };
 }

@@ -4,20 +4,13 @@ import fs from 'node:fs';
 import { closing, openRegular } from '../../disk/files';
 import { InstalledPrograms } from '../../disk/installed-programs';
 import { Mounts } from '../../disk/mounts';
-import {
-  isRepository,
-  REPOSITORY_SIGNS,
-  Repositories,
-  VERSION_CONTROL,
-} from '../../disk/repositories';
-import { readFetchedFiles } from '../../disk/tracked-files';
+import { REPOSITORY_SIGNS, Repositories } from '../../disk/repositories';
 import { isInAnyTrash } from '../../disk/trash-folders';
 import { isInVolumeSnapshot, isReadOnlyFileSystem } from '../../disk/volume-snapshots';
 import { type Pattern, regexPattern, wildcardPattern } from '../../query/patterns/pattern';
-import { encodeBytes } from '../../values/bytes';
 import { lazy } from '../../values/collections';
 import { isNotFound, isSystemError, reasonOf, type Skipped } from '../../values/errors';
-import { isFolder, typeOf } from '../../values/modes';
+import { isFolder } from '../../values/modes';
 import {
   childOf,
   isImported,
@@ -28,21 +21,25 @@ import {
   relativeTo,
 } from '../../values/paths';
 import { DOCUMENT, mayBePersonal } from '../../values/personal-files';
-import { CACHE_TAG, JUNK_RULES, type JunkRule, type Mark } from './ecosystems';
-import { DISK, type FileTree } from './file-tree';
-import { hasMark, LITTER, startsMark } from './marks';
+import { showsOwnRepository } from './checkouts';
+import { firstFittingRule } from './choose-rule';
+import { CACHE_TAG, type JunkRule, type Mark } from './ecosystems';
+import { DISK, type FileTree, isFolderAt, mayBeFileAt } from './file-tree';
+import { LITTER, startsMark } from './marks';
 import { findOwnWork } from './own-work';
 import { readText } from './read-text';
 import { VirtualEnvironment } from './virtual-environment';
 
 const TAG_SIGNATURE = 'Signature: 8a477f597d28d172789f06886806bc55';
 
-const KEY_AND_STATE_NAMES =
-  'id_{rsa,dsa,ecdsa,ed25519},.env,.env.local,.env.production,wallet.dat,secring.gpg,credentials.json';
+const KEY_AND_STATE_NAMES = [
+  'id_{rsa,dsa,ecdsa,ed25519},secring.gpg,wallet.dat',
+  '.env,.env.local,.env.production,credentials.json',
+];
 /** Three simple patterns are searched for much faster than one that joins them. */
 const suspectNames = lazy<Pattern[]>(() =>
   [
-    `{${REPOSITORY_SIGNS.join(',')},${KEY_AND_STATE_NAMES}}`,
+    `{${[...REPOSITORY_SIGNS, ...KEY_AND_STATE_NAMES].join(',')}}`,
     '*.{pem,key,p8,p12,pfx,jks,keystore,ppk,kdbx,tfstate,tfstate.backup,db,sqlite,sqlite3}',
     '*keypair*.json',
   ].map((wildcard) => wildcardPattern(wildcard, { ignoreCase: false })),
@@ -68,7 +65,7 @@ function copyTest(folder: Path, { copies, manifest }: JunkRule): (relative: stri
 /** It caches, so create one for each look at the catalog or the disk. */
 export class JunkJudge {
   private readonly repositories: Repositories;
-  private readonly programs: InstalledPrograms;
+  readonly programs: InstalledPrograms;
   private readonly mountPoints = lazy(() => new Mounts().points);
 
   constructor(
@@ -78,38 +75,13 @@ export class JunkJudge {
     this.repositories = new Repositories(
       tree === DISK ? undefined : (folder) => tree.names(folder),
     );
-    this.programs = new InstalledPrograms((folder) => tree.names(folder));
+    this.programs = new InstalledPrograms(tree);
   }
 
   /** The rule whose name, place and marks fit the folder. */
   ruleFor(folder: Path): JunkRule | undefined {
-    const name = nameOf(folder);
-    const rule = JUNK_RULES.find(
-      ({ names, place, beside, inside }) =>
-        (!names || names.includes(name)) &&
-        (!place || place.test(folder)) &&
-        (!inside || hasMark(this.tree, folder, inside)) &&
-        (!beside || hasMark(this.tree, parentOf(folder), beside)),
-    );
+    const rule = firstFittingRule(this.tree, folder);
     return rule?.isCache && !this.hasValidTag(folder) ? undefined : rule;
-  }
-
-  /** Why no rule fits a folder that is named like junk. Undefined if the name may be chance. */
-  missingMark(folder: Path): string | undefined {
-    const rules = JUNK_RULES.filter(({ names }) => names?.includes(nameOf(folder)));
-    // A mark inside a neighbour would take a look into each of them, which a note is not worth.
-    const isOwnName = (mark: Mark): boolean => typeof mark !== 'string' || !mark.startsWith('*/');
-    const ofProject = rules.find(
-      ({ beside }) => beside && hasMark(this.tree, parentOf(folder), beside.filter(isOwnName)),
-    );
-    if (ofProject) {
-      return `nothing in it shows that ${ofProject.tool} made it`;
-    }
-    const needsProject = rules.length === 1 && !rules[0].isOrdinaryWord && !rules[0].inside;
-    // Tools keep their settings under the same hidden names, such as `~/.gradle`.
-    return needsProject && !nameOf(folder).startsWith('.')
-      ? `there is no ${rules[0].beside?.[0]} beside it`
-      : undefined;
   }
 
   /** Why a folder that the rule fits is not junk after all. */
@@ -144,17 +116,13 @@ export class JunkJudge {
     }
   }
 
+  /** The relative path of the first entry near the top that the tool does not make. */
   private foreignEntry(folder: Path, rule: JunkRule): string | undefined {
-    const { inside = [], makes, makesIn = {} } = rule;
-    const unmarked = [
-      ...this.unmarked(folder, [...inside, ...makes]),
-      ...Object.entries(makesIn).flatMap(([name, marks]) => {
-        const subfolder = childOf(folder, name);
-        return this.isFolder(subfolder) ? this.unmarked(subfolder, marks) : [];
-      }),
-    ];
     const environment = rule.isVirtualEnvironment && new VirtualEnvironment(this.tree, folder);
-    for (const path of unmarked.filter((entry) => !this.isAllowed(entry, rule))) {
+    for (const path of this.unmarkedEntries(folder, rule)) {
+      if (this.isAllowed(path, rule)) {
+        continue;
+      }
       const foreign = environment ? environment.foreignFileAt(path) : path;
       if (foreign) {
         return relativeTo(folder, foreign);
@@ -163,18 +131,28 @@ export class JunkJudge {
     return undefined;
   }
 
-  private unmarked(folder: Path, marks: readonly Mark[]): Path[] {
-    const isMarked = (name: string): boolean =>
-      marks.some((mark) => startsMark(this.tree, folder, name, mark));
-    return this.tree
-      .names(folder)
-      .filter((name) => !isMarked(name) && !LITTER.test(name))
-      .map((name) => childOf(folder, name));
+  private *unmarkedEntries(folder: Path, rule: JunkRule): Generator<Path> {
+    const { inside = [], makes, makesIn = {} } = rule;
+    yield* this.unmarkedIn(folder, [...inside, ...makes]);
+    for (const [name, marks] of Object.entries(makesIn)) {
+      const subfolder = childOf(folder, name);
+      if (isFolderAt(this.tree, subfolder)) {
+        yield* this.unmarkedIn(subfolder, marks);
+      }
+    }
+  }
+
+  private *unmarkedIn(folder: Path, marks: readonly Mark[]): Generator<Path> {
+    for (const name of this.tree.names(folder)) {
+      if (!LITTER.test(name) && !marks.some((mark) => startsMark(this.tree, folder, name, mark))) {
+        yield childOf(folder, name);
+      }
+    }
   }
 
   private isAllowed(path: Path, { makesPrograms, allowsStrayFiles }: JunkRule): boolean {
     if (allowsStrayFiles) {
-      return !mayBePersonal(nameOf(path)) && !this.isFolder(path);
+      return !mayBePersonal(nameOf(path)) && !isFolderAt(this.tree, path);
     }
     return makesPrograms === true && this.isProgram(path);
   }
@@ -182,10 +160,6 @@ export class JunkJudge {
   private isProgram(path: Path): boolean {
     const mode = this.tree.facts(path)?.mode ?? 0;
     return !nameOf(path).includes('.') && !isFolder(mode) && (mode & 0o111) !== 0;
-  }
-
-  private isFolder(path: Path): boolean {
-    return isFolder(this.tree.facts(path)?.mode ?? 0);
   }
 
   private objectionFromOutside(folder: Path, rule: JunkRule): string | undefined {
@@ -228,10 +202,10 @@ export class JunkJudge {
     for (const path of matches.filter((match) => !DOCUMENT.test(match))) {
       const relative = relativeTo(folder, path);
       if (REPOSITORY_SIGNS.includes(nameOf(path))) {
-        if (this.showsOwnRepository(path, folder, rule)) {
+        if (showsOwnRepository(this.tree, path, folder, rule)) {
           return `it holds a repository, at ${parentOf(path)}`;
         }
-      } else if (!isCopy(relative) && this.isFile(path)) {
+      } else if (!isCopy(relative) && mayBeFileAt(this.tree, path)) {
         return `it holds ${relative}, which may be a key or stored data`;
       }
     }
@@ -245,62 +219,5 @@ export class JunkJudge {
       (relative) => isCopy(relative) || rule.generates?.test(relative) === true,
     );
     return work && `it holds ${relativeTo(folder, work)}, which has no source in the project`;
-  }
-
-  private isFile(path: Path): boolean {
-    const facts = this.tree.facts(path);
-    return !facts || typeOf(facts.mode) === 'file';
-  }
-
-  /**
-   * Whether `sign` is part of a repository or checkout that the tool would not fetch again as it
-   * is.
-   */
-  private showsOwnRepository(sign: Path, folder: Path, { fetches }: JunkRule): boolean {
-    const top = parentOf(sign);
-    const isFetched = top !== folder && fetches?.test(relativeTo(folder, top)) === true;
-    if (VERSION_CONTROL.includes(nameOf(sign))) {
-      // Caches put an empty `.git` file at their top, to stop git from looking further up.
-      if (this.isFile(sign) && this.tree.facts(sign)?.size === 0) {
-        return false;
-      }
-      return !(isFetched && nameOf(sign) === '.git' && this.isAsFetched(top));
-    }
-    // The store of a checkout is judged with the checkout.
-    if (relativeTo(folder, top).split('/').includes('.git')) {
-      return false;
-    }
-    const isMirror = isFetched && nameOf(parentOf(top)) === 'repositories';
-    return (
-      !isMirror && isRepository(this.tree.names(top), (name) => this.isFolder(childOf(top, name)))
-    );
-  }
-
-  /**
-   * Whether every file of a checkout is one that git wrote, with the size and time that git
-   * recorded.
-   */
-  private isAsFetched(top: Path): boolean {
-    const fetched = isImported(top) ? undefined : readFetchedFiles(top);
-    if (!fetched) {
-      return false;
-    }
-    const waiting = this.tree
-      .names(top)
-      .flatMap((name) => (name === '.git' ? [] : childOf(top, name)));
-    for (let path = waiting.pop(); path !== undefined; path = waiting.pop()) {
-      const now = this.tree.facts(path);
-      if (now && isFolder(now.mode)) {
-        for (const name of this.tree.names(path)) {
-          waiting.push(childOf(path, name));
-        }
-        continue;
-      }
-      const then = fetched.get(encodeBytes(relativeTo(top, path)).toString('latin1'));
-      if (!now || !then || now.size !== then.size || Math.abs((now.mtime ?? 0) - then.mtime) > 1) {
-        return false;
-      }
-    }
-    return true;
   }
 }

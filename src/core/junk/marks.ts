@@ -9,9 +9,13 @@ export const LITTER = /^(\.DS_Store|\._.*|Thumbs\.db|desktop\.ini|\.directory)$/
 
 interface ParsedMark {
   readonly first: RegExp;
+  /** Plain text that every name matching `first` contains. */
+  readonly needs: string;
   readonly rest: string;
   readonly needsFolder: boolean;
 }
+
+const WILDCARD_PIECE = /\{.*\}|\[.*\]|[*?]/;
 
 const parsedMarks = new Map<string, ParsedMark>();
 
@@ -20,7 +24,8 @@ function parse(mark: string): ParsedMark {
   if (!parsed) {
     const [first, ...rest] = mark.split('/');
     const { regex } = wildcardPattern(first, { ignoreCase: false });
-    parsed = { first: regex, rest: rest.join('/'), needsFolder: rest.length > 0 };
+    const [needs] = first.split(WILDCARD_PIECE).sort((a, b) => b.length - a.length);
+    parsed = { first: regex, needs, rest: rest.join('/'), needsFolder: rest.length > 0 };
     parsedMarks.set(mark, parsed);
   }
   return parsed;
@@ -46,10 +51,23 @@ export function startsMark(tree: FileTree, folder: Path, name: string, mark: Mar
   if (rest === '') {
     return type === 'dir' || type === 'link';
   }
-  return type === 'dir' && hasMark(tree, path, [rest]);
+  return type === 'dir' && hasOneMark(tree, path, rest);
+}
+
+function hasOneMark(tree: FileTree, folder: Path, mark: Mark): boolean {
+  if (typeof mark === 'string') {
+    const { needs } = parse(mark);
+    const isPlainName = needs === mark;
+    if (isPlainName) {
+      return tree.has(folder, mark);
+    }
+    if (!tree.list(folder).mentions(needs)) {
+      return false;
+    }
+  }
+  return tree.names(folder).some((name) => startsMark(tree, folder, name, mark));
 }
 
 export function hasMark(tree: FileTree, folder: Path, marks: readonly Mark[]): boolean {
-  const names = tree.names(folder);
-  return marks.some((mark) => names.some((name) => startsMark(tree, folder, name, mark)));
+  return marks.some((mark) => hasOneMark(tree, folder, mark));
 }
