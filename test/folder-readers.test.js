@@ -51,7 +51,8 @@ test('both readers list the same entries, whatever their names, sizes and times'
       const request = { path, fingerprint: -1, timesHash: -1 };
       const [listing] = unpackListings(listFolders([request], NO_RULES, reader));
       // These two depend on the moment of looking.
-      return { ...listing, timesHash: 0, self: { ...listing.self, accessed: 0 } };
+      const self = { ...listing.self, accessed: 0 };
+      return { ...listing, entries: [...listing.entries], timesHash: 0, self };
     };
     const native = listWith(linuxReader().value);
     expect(native).toEqual(listWith(new NodeReader()));

@@ -13,6 +13,7 @@ type Koffi = typeof import('koffi');
 export const AT_FDCWD = -100;
 export const AT_SYMLINK_NOFOLLOW = 0x100;
 export const AT_NO_AUTOMOUNT = 0x800;
+export const AT_EMPTY_PATH = 0x1000;
 export const O_CLOEXEC = 0x80000;
 export const RENAME_NOREPLACE = 1;
 const PATH_MAX = 4096;

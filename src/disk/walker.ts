@@ -8,6 +8,8 @@ import { ThreadPool } from './thread-pool';
 
 /** Threads take longer to start than this many entries take to read, so small jobs do without. */
 const ENTRIES_BEFORE_THREADS = 3000;
+/** A job that is known to be this large goes to the threads at once. */
+const MIN_ENTRIES_FOR_THREADS_AT_ONCE = 50_000;
 const FOLDERS_BETWEEN_PAUSES = 16;
 const MAX_FOLDERS_PER_MESSAGE = 256;
 const MESSAGES_PER_THREAD = 2;
@@ -34,10 +36,12 @@ function coldDiskDetector(): (folders: number) => boolean {
 
 export interface WalkJob {
   readonly request: ListingRequest;
+  /** How many entries were below the folder last time. */
+  readonly known?: { readonly items: number };
 }
 
 /** It is given some jobs with their listings, in the same order, and may push more jobs. */
-export type Visitor<Job> = (jobs: readonly Job[], listings: Iterable<Listing>) => void;
+export type Visitor<Job> = (jobs: readonly Job[], listings: readonly Listing[]) => void;
 
 /** Reads folders, on worker threads once there is enough to read. It must be closed. */
 export class Walker {
@@ -58,11 +62,11 @@ export class Walker {
     rules: ScanRules,
     visit: Visitor<Job>,
   ): Promise<void> {
-    const max = this.usesThreads ? ENTRIES_BEFORE_THREADS : Infinity;
-    for (let read = 0; read < max && stack.length > 0; ) {
+    const maxRead = this.entriesBeforeThreads(stack);
+    for (let read = 0; read < maxRead && stack.length > 0; ) {
       const jobs = stack.splice(this.usesThreads ? -1 : -FOLDERS_BETWEEN_PAUSES);
       const requests = jobs.map(({ request }) => request);
-      const listings = [...unpackListings(listFolders(requests, rules))];
+      const listings = unpackListings(listFolders(requests, rules));
       visit(jobs, listings);
       read += sumOf(listings, ({ seen }) => seen + 1);
       await yieldToEventLoop(this.signal);
@@ -70,6 +74,14 @@ export class Walker {
     if (stack.length > 0) {
       await this.walkOnThreads(stack, rules, visit);
     }
+  }
+
+  private entriesBeforeThreads(stack: readonly WalkJob[]): number {
+    if (!this.usesThreads) {
+      return Infinity;
+    }
+    const expected = sumOf(stack, ({ request, known }) => (request.only ? 0 : (known?.items ?? 0)));
+    return expected >= MIN_ENTRIES_FOR_THREADS_AT_ONCE ? 0 : ENTRIES_BEFORE_THREADS;
   }
 
   private walkOnThreads<Job extends WalkJob>(

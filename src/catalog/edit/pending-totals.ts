@@ -70,7 +70,7 @@ export class PendingTotals {
   /** Folders from this id up were made in this transaction. */
   readonly firstNewId: number;
   private nextId: number;
-  private readonly pending = new Map<number, Pending>();
+  private pending = new Map<number, Pending>();
 
   constructor(private readonly db: Connection) {
     this.firstNewId = (db.get(selectLastId)?.seq ?? 0) + 1;
@@ -148,7 +148,8 @@ export class PendingTotals {
       }
     }
     inserts.flush();
-    this.pending.clear();
+    // Not `clear`, after which V8 would keep the old entries until its next full collection.
+    this.pending = new Map();
   }
 
   private carryUp(): void {

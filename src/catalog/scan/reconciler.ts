@@ -227,12 +227,10 @@ export class Reconciler {
 
   private drain(scan: RootScan): Promise<void> {
     return this.walker.walk(scan.jobs, scan.rules, (jobs, listings) => {
-      let position = 0;
-      for (const listing of listings) {
-        const job = jobs[position++];
-        scan.apply(job, listing);
-        this.count(job.request.path, listing);
-      }
+      listings.forEach((listing, position) => {
+        scan.apply(jobs[position], listing);
+        this.count(jobs[position].request.path, listing);
+      });
       scan.enterBelowUnchanged();
       this.options.onProgress?.({ action: 'Scanning', ...this.seen, path: jobs[0].request.path });
     });

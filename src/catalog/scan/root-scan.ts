@@ -55,7 +55,7 @@ export class RootScan {
   readonly vanished: Path[] = [];
   private readonly editor: Editor;
   /** By id. Their subfolders are still to be queued. */
-  private readonly unchanged = new Map<number, UnchangedFolder>();
+  private unchanged = new Map<number, UnchangedFolder>();
 
   constructor(
     private readonly state: ScanState,
@@ -145,7 +145,9 @@ export class RootScan {
       const { folder, gitignores } = this.unchanged.get(row.parent) as UnchangedFolder;
       this.enter(folder, row.name, row, undefined, gitignores);
     }
-    this.unchanged.clear();
+    // Not `clear`: V8 links a cleared map's old table to its new one, so that each in turn would
+    // survive the collection of young objects, with all that it refers to.
+    this.unchanged = new Map();
   }
 
   private enterNew(parent: FolderRef, entry: NamedMetadata, gitignores?: RuleLayer): void {

@@ -3,12 +3,14 @@
  * `withShortPath`), no link is followed, and failures are thrown as Node's `fs` throws them.
  */
 export interface FolderReader {
-  /** The current entry's name is `nameBytes` from `nameStart` up to `nameEnd`, until the next call of `next`. */
+  /** The current entry's name is these bytes from `nameStart` up to `nameEnd`, until `next`. */
   readonly nameBytes: Buffer;
   readonly nameStart: number;
   readonly nameEnd: number;
   /** Writes a row (see stat-row.ts) at `at`. */
   statPath(path: string, rows: Float64Array, at: number): void;
+  /** Like `statPath`, for a path that is opened next if it is a folder. `close` must follow. */
+  statToOpen(path: string, rows: Float64Array, at: number): void;
   open(folder: string): void;
   /** False at the end. */
   next(): boolean;

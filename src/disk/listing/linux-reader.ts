@@ -1,8 +1,9 @@
-// Reads with `getdents64` and `statx`. A folder is opened once and each entry is looked up from its descriptor,
-// by the address of its name in the buffer that the kernel has just filled.
+// Reads with `getdents64` and `statx`. A folder is opened once and each entry is looked up from its
+// descriptor, by the address of its name in the buffer that the kernel has just filled.
 import fs from 'node:fs';
 import { lazy } from '../../values/collections';
 import {
+  AT_EMPTY_PATH,
   AT_FDCWD,
   AT_NO_AUTOMOUNT,
   AT_SYMLINK_NOFOLLOW,
@@ -26,9 +27,12 @@ const STAT_MASK = 0xfff;
 
 const ENTRIES_BYTES = 64 * 1024;
 /** Byte offsets in `struct linux_dirent64`. */
+const NEXT_POSITION_OFFSET = 8;
 const RECORD_LENGTH_OFFSET = 16;
 const NAME_OFFSET = 19;
 const DOT = 0x2e;
+/** The two halves of the largest position, which ext4 gives as the one after the last entry. */
+const END_POSITION = { low: 0xffffffff, high: 0x7fffffff } as const;
 
 const STATX_BYTES = 256;
 /** Offsets in `struct statx`, in 32-bit words. */
@@ -70,10 +74,13 @@ class LinuxReader implements FolderReader {
   private readonly statx: SystemCall;
   private readonly path: Block;
   private readonly entries: Block;
+  private readonly entryWords: Uint32Array;
+  private readonly emptyPath: number;
   private readonly result: Block;
   private readonly resultWords: Uint32Array;
   private folder = '';
   private fd = -1;
+  private record = 0;
   private nextRecord = 0;
   private recordsEnd = 0;
 
@@ -84,35 +91,52 @@ class LinuxReader implements FolderReader {
     this.statx = calls.bind('statx');
     this.path = calls.allocatePath();
     this.entries = calls.allocate(ENTRIES_BYTES);
+    this.entryWords = new Uint32Array(this.entries.bytes.buffer);
+    this.emptyPath = writePath(calls.allocatePath(), '');
     this.result = calls.allocate(STATX_BYTES);
     this.resultWords = new Uint32Array(this.result.bytes.buffer);
     this.nameBytes = this.entries.bytes;
   }
 
   statPath(path: string, rows: Float64Array, at: number): void {
-    if (
-      this.statx(AT_FDCWD, writePath(this.path, path), STAT_FLAGS, STAT_MASK, this.result.address) <
-      0
-    ) {
+    const address = writePath(this.path, path);
+    if (this.statx(AT_FDCWD, address, STAT_FLAGS, STAT_MASK, this.result.address) < 0) {
+      throw this.calls.lastError('lstat', path);
+    }
+    this.copyResult(rows, at);
+  }
+
+  /** Opens the folder first, so that the kernel walks its path only once. */
+  statToOpen(path: string, rows: Float64Array, at: number): void {
+    if (!this.tryOpen(path)) {
+      this.statPath(path, rows, at);
+      return;
+    }
+    if (this.statx(this.fd, this.emptyPath, AT_EMPTY_PATH, STAT_MASK, this.result.address) < 0) {
       throw this.calls.lastError('lstat', path);
     }
     this.copyResult(rows, at);
   }
 
   open(folder: string): void {
+    if (this.fd < 0 && !this.tryOpen(folder)) {
+      throw this.calls.lastError('scandir', folder);
+    }
+  }
+
+  private tryOpen(folder: string): boolean {
     this.folder = folder;
     this.nextRecord = 0;
     this.recordsEnd = 0;
     this.fd = this.openat(AT_FDCWD, writePath(this.path, folder), OPEN_FLAGS);
-    if (this.fd < 0) {
-      throw this.calls.lastError('scandir', folder);
-    }
+    return this.fd >= 0;
   }
 
   next(): boolean {
     const bytes = this.nameBytes;
     while (this.nextRecord < this.recordsEnd || this.readMore()) {
       const record = this.nextRecord;
+      this.record = record;
       this.nextRecord +=
         bytes[record + RECORD_LENGTH_OFFSET] | (bytes[record + RECORD_LENGTH_OFFSET + 1] << 8);
       const start = record + NAME_OFFSET;
@@ -130,7 +154,17 @@ class LinuxReader implements FolderReader {
     return false;
   }
 
+  /** Where the file system marks its last entry, that saves the call that would return nothing. */
+  private isAfterLastEntry(): boolean {
+    const at = (this.record + NEXT_POSITION_OFFSET) >> 2;
+    const words = this.entryWords;
+    return words[at] === END_POSITION.low && words[at + 1] === END_POSITION.high;
+  }
+
   private readMore(): boolean {
+    if (this.recordsEnd > 0 && this.isAfterLastEntry()) {
+      return false;
+    }
     const length = this.getdents64(this.fd, this.entries.address, ENTRIES_BYTES);
     if (length < 0) {
       throw this.calls.lastError('scandir', this.folder);
@@ -185,7 +219,7 @@ const PROBED = [
   row.DEVICE,
 ];
 
-/** A sandbox may refuse the calls, and on a big-endian machine the offsets above would give nonsense. */
+/** A sandbox may refuse the calls, and on a big-endian machine the offsets above would be wrong. */
 function probe(reader: FolderReader): FolderReader {
   const ours = new Float64Array(row.ROW_LENGTH);
   const nodes = new Float64Array(row.ROW_LENGTH);
@@ -195,6 +229,7 @@ function probe(reader: FolderReader): FolderReader {
     throw new Error('statx and lstat disagree');
   }
   try {
+    reader.statToOpen('/', ours, 0);
     reader.open('/');
     if (!reader.next()) {
       throw new Error('getdents64 lists nothing');

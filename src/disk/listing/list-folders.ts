@@ -1,5 +1,6 @@
-// Reads folders for a scan, on whichever thread calls it. An entry stays a row of numbers and a run of bytes from
-// the system call to the message for the main thread. Its name becomes a string only if a rule has to see it.
+// Reads folders for a scan, on whichever thread calls it. An entry stays a row of numbers and a run
+// of bytes from the system call to the message for the main thread. Its name becomes a string only
+// if a rule has to see it.
 import { decodeBytes } from '../../values/bytes';
 import type { Omission } from '../../values/entry';
 import { codeOf, isNotFound, isSystemError, reasonOf } from '../../values/errors';
@@ -11,7 +12,7 @@ import { readNames, withShortPath } from '../files';
 import { hasSettled } from '../metadata';
 import { isTrashFolder } from '../trash-folders';
 import { isVolumeSnapshot } from '../volume-snapshots';
-import { EntryRows } from './entry-rows';
+import type { EntryRows } from './entry-rows';
 import { fingerprintOf } from './fingerprint';
 import type { FolderReader } from './folder-reader';
 import { linuxReader } from './linux-reader';
@@ -29,8 +30,7 @@ import {
   TWO_TO_32,
 } from './stat-row';
 
-/** Reused for every folder and every message of this thread. */
-const folder = new EntryRows();
+/** Reused for every message of this thread. */
 const packer = new ListingPacker();
 
 function inodeAt(rows: Float64Array, at: number): number {
@@ -42,7 +42,7 @@ function nameOfEntry({ nameBytes, nameStart, nameEnd }: FolderReader): string {
   return name.includes('\ufffd') ? decodeBytes(nameBytes.subarray(nameStart, nameEnd)) : name;
 }
 
-/** The reading of one folder into `folder`. */
+/** The reading of one folder, whose rows are added to `entries`. */
 class FolderListing implements ListingHead {
   outcome: ListingHead['outcome'] = 'gone';
   fingerprint = 0;
@@ -51,6 +51,8 @@ class FolderListing implements ListingHead {
   seenBytes = 0;
   omissions: Omission[] = [];
   gitignore = '';
+  /** The index of the folder's own row. */
+  readonly first: number;
   private gitignores: RuleLayer | undefined = undefined;
   private readonly skips: ReadonlyMap<string, string> | undefined;
 
@@ -58,13 +60,14 @@ class FolderListing implements ListingHead {
     private readonly request: ListingRequest,
     private readonly rules: ScanRules,
     private readonly reader: FolderReader,
+    private readonly entries: EntryRows,
   ) {
+    this.first = entries.count;
     this.skips = rules.skips.get(request.path);
   }
 
   /** Failures of the disk become outcomes. */
   read(): void {
-    folder.count = 0;
     try {
       withShortPath(this.request.path, (short) => this.readAt(short));
     } catch (error) {
@@ -74,17 +77,23 @@ class FolderListing implements ListingHead {
       this.outcome = isNotFound(error) ? 'gone' : 'unreadable';
       this.omissions = [{ name: '', kind: 'unreadable', reason: reasonOf(error) }];
       // A folder that cannot be read still has metadata of its own.
-      folder.count = Math.min(folder.count, 1);
+      this.entries.truncate(Math.min(this.entries.count, this.first + 1));
     } finally {
       this.reader.close();
     }
   }
 
   private readAt(short: string): void {
-    const { request, reader } = this;
-    // The folder is looked at before it is read, so that a change during the reading shows next time.
-    reader.statPath(short, folder.rows, 0);
-    if (!isFolder(folder.rows[MODE])) {
+    const { request, reader, entries, first } = this;
+    const at = entries.nextRow();
+    // The folder is looked at before it is read, so that a change during the reading shows next
+    // time.
+    if (request.timesHash === -1) {
+      reader.statToOpen(short, entries.rows, at);
+    } else {
+      reader.statPath(short, entries.rows, at);
+    }
+    if (!isFolder(entries.rows[at + MODE])) {
       return;
     }
     if (this.rules.gitignore) {
@@ -94,36 +103,36 @@ class FolderListing implements ListingHead {
       this.gitignore === ''
         ? request.gitignores
         : addGitignore(request.gitignores, request.path, this.gitignore);
-    this.timesHash = this.hashTimes();
+    this.timesHash = this.hashTimes(at);
     this.outcome = 'unchanged';
     if (this.timesHash !== 0 && this.timesHash === request.timesHash) {
       return;
     }
 
-    folder.add(reader.nameBytes, 0, 0);
+    entries.add(reader.nameBytes, 0, 0);
     reader.open(short);
     while (reader.next()) {
       this.readEntry(short);
     }
-    this.seen = folder.count - 1;
-    this.fingerprint = fingerprintOf(folder, this.omissions);
+    this.seen = entries.count - first - 1;
+    this.fingerprint = fingerprintOf(entries, first, this.omissions);
     if (this.fingerprint === request.fingerprint) {
-      folder.count = 0;
+      entries.truncate(first);
       this.omissions = [];
     } else {
       this.outcome = 'listed';
     }
   }
 
-  private hashTimes(): number {
-    const { rows } = folder;
-    if (!hasSettled({ ctimeMs: rows[CHANGED] })) {
+  private hashTimes(at: number): number {
+    const { rows } = this.entries;
+    if (!hasSettled({ ctimeMs: rows[at + CHANGED] })) {
       return 0;
     }
     const hash = new Hash()
-      .number(rows[MODIFIED] * 1000)
-      .number(rows[CHANGED] * 1000)
-      .number(inodeAt(rows, 0))
+      .number(rows[at + MODIFIED] * 1000)
+      .number(rows[at + CHANGED] * 1000)
+      .number(inodeAt(rows, at))
       .number(this.rules.excludes?.key ?? 0)
       .number(this.gitignores?.key ?? 0)
       .number(this.rules.device === undefined ? 0 : 1);
@@ -134,13 +143,13 @@ class FolderListing implements ListingHead {
   }
 
   private readEntry(short: string): void {
-    const { reader } = this;
+    const { reader, entries } = this;
     if (this.skips && this.isSkippedByName(this.skips, short)) {
       return;
     }
-    const at = folder.nextRow();
+    const at = entries.nextRow();
     try {
-      reader.statEntry(folder.rows, at);
+      reader.statEntry(entries.rows, at);
     } catch (error) {
       // Refusal to look at an entry is the folder's doing: it can be listed but not entered.
       if (!isSystemError(error) || codeOf(error) === 'EACCES') {
@@ -155,17 +164,18 @@ class FolderListing implements ListingHead {
       }
       return;
     }
-    const mayBeOmitted = isFolder(folder.rows[at + MODE]) || this.rules.excludes || this.gitignores;
+    const mayBeOmitted =
+      isFolder(entries.rows[at + MODE]) || this.rules.excludes || this.gitignores;
     const omission = mayBeOmitted ? this.omissionOf(nameOfEntry(reader), at) : undefined;
     if (omission) {
       this.omissions.push(omission);
     } else {
-      folder.add(reader.nameBytes, reader.nameStart, reader.nameEnd);
-      this.seenBytes += folder.rows[at + BLOCKS] * 512;
+      entries.add(reader.nameBytes, reader.nameStart, reader.nameEnd);
+      this.seenBytes += entries.rows[at + BLOCKS] * 512;
     }
   }
 
-  /** Even to look at a dead network mount can hang, so what is to be skipped is found by its name alone. */
+  /** Even to look at a dead network mount can hang, so what to skip is found by its name alone. */
   private isSkippedByName(skips: ReadonlyMap<string, string>, short: string): boolean {
     const name = nameOfEntry(this.reader);
     const reason = skips.get(name);
@@ -180,7 +190,8 @@ class FolderListing implements ListingHead {
 
   private omissionOf(name: string, at: number): Omission | undefined {
     const { path } = this.request;
-    const isSubfolder = isFolder(folder.rows[at + MODE]);
+    const { entries } = this;
+    const isSubfolder = isFolder(entries.rows[at + MODE]);
     const source =
       excludedBy(this.rules.excludes, path, name, isSubfolder) ??
       excludedBy(this.gitignores, path, name, isSubfolder);
@@ -193,13 +204,14 @@ class FolderListing implements ListingHead {
 
   private reasonToSkip(subfolder: Path, name: string, at: number): string | undefined {
     const { device } = this.rules;
+    const { entries } = this;
     if (isTrashFolder(subfolder, name)) {
       return SKIPPED_TRASH;
     }
-    if (isVolumeSnapshot(subfolder, inodeAt(folder.rows, at))) {
+    if (isVolumeSnapshot(subfolder, inodeAt(entries.rows, at))) {
       return SKIPPED_SNAPSHOT;
     }
-    return device !== undefined && folder.rows[at + DEVICE] !== device
+    return device !== undefined && entries.rows[at + DEVICE] !== device
       ? 'on another file system'
       : undefined;
   }
@@ -223,9 +235,9 @@ export function listFolders(
   reader?: FolderReader,
 ): PackedListings {
   for (const request of requests) {
-    const listing = new FolderListing(request, rules, reader ?? readerFor(request));
+    const listing = new FolderListing(request, rules, reader ?? readerFor(request), packer.entries);
     listing.read();
-    packer.add(listing, folder);
+    packer.add(listing, listing.first);
   }
   return packer.take();
 }

@@ -41,7 +41,8 @@ export interface Listing {
   /** How many entries were looked at, and their space. */
   seen: number;
   seenBytes: number;
-  entries: NamedMetadata[];
+  /** In the catalog's order. Each becomes an object only when its turn comes. */
+  entries: Iterable<NamedMetadata>;
   omissions: readonly Omission[];
   gitignore: string;
 }

@@ -5,7 +5,7 @@ import { readNames } from '../files';
 import type { FolderReader } from './folder-reader';
 import { writeStats } from './stat-row';
 
-/** Reads with Node's own calls. They work everywhere, but the kernel walks each entry's path from the top. */
+/** Node's own calls work everywhere, but the kernel walks each entry's path from the top. */
 export class NodeReader implements FolderReader {
   nameBytes: Buffer = Buffer.alloc(0);
   readonly nameStart = 0;
@@ -23,6 +23,10 @@ export class NodeReader implements FolderReader {
   statPath(path: string, rows: Float64Array, at: number): void {
     const native = toNative(path);
     writeStats(rows, at, fs.lstatSync(native), () => fs.lstatSync(native, { bigint: true }).ino);
+  }
+
+  statToOpen(path: string, rows: Float64Array, at: number): void {
+    this.statPath(path, rows, at);
   }
 
   open(folder: string): void {

@@ -41,9 +41,12 @@ export function unpackRequests({ paths, hashes, rare }: PackedRequests): Listing
 export interface PackedListings {
   /** The numbers of each listing's `ListingHead`, and how many rows it has. */
   readonly heads: Float64Array;
-  /** For each listing that has rows: the folder's own, then its entries' in the catalog's order. */
+  /** These four are as in `EntryRows`. */
   readonly rows: Float64Array;
   readonly names: Uint8Array;
+  readonly starts: Uint32Array;
+  /** For each listing that has rows: the folder's own, then its entries' in the catalog's order. */
+  readonly order: Uint32Array;
   readonly rare: Map<number, Pick<Listing, 'omissions' | 'gitignore'>>;
 }
 
@@ -51,84 +54,112 @@ export type ListingHead = Omit<Listing, 'self' | 'entries'>;
 
 const HEAD_LENGTH = 6;
 const NO_OMISSIONS: readonly Omission[] = [];
+const NO_ENTRIES: readonly NamedMetadata[] = [];
+/** Above this, the arrays themselves are given away, so that a huge folder is in memory once. */
+const MAX_COPIED_ROWS = 50_000;
 
 export class ListingPacker {
+  /** A folder is read straight into these: its own row first, and then its entries. */
+  entries = new EntryRows();
   private heads: number[] = [];
   private rare: PackedListings['rare'] = new Map();
-  private readonly entries = new EntryRows();
 
-  /** `folder` has the folder's own row first. It is empty if none is to be sent. */
+  /** The listing's rows, if any are to be sent, are those from the index `first` on. */
   add(
     { outcome, fingerprint, timesHash, seen, seenBytes, omissions, gitignore }: ListingHead,
-    folder: EntryRows,
+    first: number,
   ): void {
     if (omissions.length > 0 || gitignore !== '') {
       this.rare.set(this.heads.length / HEAD_LENGTH, { omissions, gitignore });
     }
-    this.heads.push(
-      OUTCOMES.indexOf(outcome),
-      fingerprint,
-      timesHash,
-      seen,
-      seenBytes,
-      folder.count,
-    );
-    if (folder.count > 0) {
-      this.entries.addFrom(folder, 0);
-      for (const index of folder.sortedIndexes(1)) {
-        this.entries.addFrom(folder, index);
-      }
+    const rowCount = this.entries.count - first;
+    this.heads.push(OUTCOMES.indexOf(outcome), fingerprint, timesHash, seen, seenBytes, rowCount);
+    if (rowCount > 1) {
+      this.entries.sortFrom(first + 1);
     }
   }
 
   /** Returns all that was added, in arrays that can be transferred, and starts afresh. */
   take(): PackedListings {
-    const { rows, names, starts, count } = this.entries;
+    const { rows, names, starts, order, count } = this.entries;
+    const cut = count > MAX_COPIED_ROWS ? 'subarray' : 'slice';
     const packed = {
-      heads: Float64Array.from(this.heads),
-      rows: rows.slice(0, count * ROW_LENGTH),
-      names: new Uint8Array(names.subarray(0, starts[count])),
+      heads: new Float64Array(this.heads),
+      rows: rows[cut](0, count * ROW_LENGTH),
+      // A Buffer's own `slice` would not copy.
+      names: new Uint8Array(names.buffer)[cut](0, starts[count]),
+      starts: starts[cut](0, count + 1),
+      order: order[cut](0, count),
       rare: this.rare,
     };
     this.heads = [];
     this.rare = new Map();
-    this.entries.count = 0;
+    this.entries.truncate(0);
+    if (count > MAX_COPIED_ROWS) {
+      this.entries = new EntryRows();
+    }
     return packed;
   }
 }
 
-/** One at a time, so that a listing's objects can be collected before the next one's are made. */
-export function* unpackListings({
-  heads,
-  rows,
-  names: bytes,
-  rare,
-}: PackedListings): Generator<Listing> {
-  const names = decodeBytes(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)).split('/');
-  let index = 0;
-  for (let head = 0; head < heads.length; head += HEAD_LENGTH) {
-    const end = index + heads[head + 5];
-    let self: NamedMetadata | undefined;
-    const entries: NamedMetadata[] = [];
-    for (; index < end; index++) {
-      const entry = metadataAt(rows, index * ROW_LENGTH, names[index]);
-      if (self) {
-        entries.push(entry);
-      } else {
-        self = entry;
+/** Makes objects of a message's rows. */
+class EntryDecoder {
+  private readonly bytes: Buffer;
+  /**
+   * The names with a character for each byte. As UTF-8, one wide character would make V8 keep
+   * every name in two bytes a character, which slows all that is done with them.
+   */
+  private readonly latin1: string;
+
+  constructor(private readonly packed: PackedListings) {
+    this.bytes = Buffer.from(packed.names.buffer, 0, packed.names.length);
+    this.latin1 = this.bytes.toString('latin1');
+  }
+
+  /** `position` is a place in `order`. */
+  entryAt(position: number): NamedMetadata {
+    const { rows, starts, order } = this.packed;
+    const index = order[position];
+    return metadataAt(rows, index * ROW_LENGTH, this.nameAt(starts[index], starts[index + 1] - 1));
+  }
+
+  *entriesBetween(start: number, end: number): Generator<NamedMetadata> {
+    for (let position = start; position < end; position++) {
+      yield this.entryAt(position);
+    }
+  }
+
+  private nameAt(start: number, end: number): string {
+    const { bytes } = this;
+    for (let at = start; at < end; at++) {
+      if (bytes[at] >= 0x80) {
+        return decodeBytes(bytes.subarray(start, end));
       }
     }
-    const extras = rare.get(head / HEAD_LENGTH);
-    yield {
+    return this.latin1.slice(start, end);
+  }
+}
+
+export function unpackListings(packed: PackedListings): Listing[] {
+  const { heads, rare } = packed;
+  const decoder = new EntryDecoder(packed);
+  const listings: Listing[] = [];
+  let first = 0;
+  for (let head = 0; head < heads.length; head += HEAD_LENGTH) {
+    const rowCount = heads[head + 5] | 0;
+    const extras = rare.get(listings.length);
+    listings.push({
       outcome: OUTCOMES[heads[head]],
-      self,
+      self: rowCount > 0 ? decoder.entryAt(first) : undefined,
       fingerprint: heads[head + 1],
       timesHash: heads[head + 2],
       seen: heads[head + 3],
       seenBytes: heads[head + 4],
-      entries,
+      entries: rowCount > 1 ? decoder.entriesBetween(first + 1, first + rowCount) : NO_ENTRIES,
       omissions: extras?.omissions ?? NO_OMISSIONS,
       gitignore: extras?.gitignore ?? '',
-    };
+    });
+    first += rowCount;
   }
+  return listings;
 }
