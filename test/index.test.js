@@ -76,6 +76,7 @@ describe('refreshing', () => {
     for (const change of [
       'touch a/5{000..999}',
       'rm a/1*',
+      'echo grown | tee a/2 a/777 b/7/7; chmod 600 a/999',
       'rm -r b/1* b/2*; mv b/3 a/moved',
       'rm -r a',
       'mkdir c; touch c/{1..900}; rm -r b',
@@ -373,5 +374,10 @@ describe('awkward shapes and names', () => {
       '12000\n',
       box.du('.'),
     ]);
+    expect(box.find()).toEqual(
+      walk(box.root)
+        .map(({ path }) => box.relative(path))
+        .sort(),
+    );
   });
 });

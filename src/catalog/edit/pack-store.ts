@@ -7,10 +7,17 @@ import type { NodeKey } from '../schema/node-key';
 import { PACKED_COLUMNS, type StoredText, statement, type Tables } from '../schema/tables';
 import { fromKey, type KeyArgs } from '../search/columns';
 import { decodePack, encodePack, type PackedEntry } from '../search/pack-format';
+import { patchPack } from '../search/pack-patch';
 
 export interface PackRef extends NodeKey {
   readonly id: number;
 }
+
+/**
+ * New packs are written this many at a time, a table after the other, so that a search on a cold
+ * disk finds long runs of the pages that it needs.
+ */
+const PACKS_AT_ONCE = 256;
 
 const END: NodeKey = { parent: Number.MAX_SAFE_INTEGER, name: '' };
 
@@ -78,29 +85,44 @@ const insertContent = statement((q, $: Params<Tables['pack_entries']>) =>
 const insertColumns = statement((q, $: Params<Tables['pack_columns']>) =>
   q.insertInto('pack_columns').values(columnsFrom($, 'id', ...PACKED_COLUMNS)),
 );
+const updateLayout = statement((q, $: Params<{ id: number; layout: Buffer }>) =>
+  q.updateTable('pack_entries').set(columnsFrom($, 'layout')).where('id', '=', $.id),
+);
+const updateColumns = statement((q, $: Params<Tables['pack_columns']>) =>
+  q
+    .updateTable('pack_columns')
+    .set(columnsFrom($, ...PACKED_COLUMNS))
+    .where('id', '=', $.id),
+);
 
 function refOf(row: KeyArgs & { id: number }): PackRef {
   return { id: row.id, parent: row.parent, name: fromNative(row.name) };
 }
 
 export class PackStore {
+  private readonly unwritten: (NodeKey & ReturnType<typeof encodePack>)[] = [];
+
   constructor(private readonly db: Connection) {}
 
   /** There always is one, since the first pack starts before every key. */
   holderOf({ parent, name }: NodeKey): PackRef {
+    this.flush();
     return refOf(this.db.all(selectHolder, { parent, name })[0]);
   }
 
   after({ parent, name }: NodeKey): PackRef | undefined {
+    this.flush();
     return this.db.all(selectNext, { parent, name }).map(refOf)[0];
   }
 
   startingIn(folderId: number): PackRef[] {
+    this.flush();
     return this.db.all(selectStartingIn, { parent: folderId }).map(refOf);
   }
 
   /** One that was written before packs had columns, if any is left. */
   anyWithoutColumns(): PackRef | undefined {
+    this.flush();
     return this.db.all(selectWithoutColumns).map(refOf)[0];
   }
 
@@ -118,11 +140,38 @@ export class PackStore {
       .map((row) => ({ parent: row.parent, name: fromNative(row.name), metadata: row }));
   }
 
+  /** Gives entries of the pack new metadata. It does nothing, and says so, if one is not there. */
+  patch({ id }: PackRef, entries: readonly PackedEntry[]): boolean {
+    const pack = this.db.get(selectPack, { id });
+    const patched = pack && patchPack(pack, entries);
+    if (!pack || !patched) {
+      return false;
+    }
+    if (!patched.layout.equals(pack.layout)) {
+      this.db.run(updateLayout, { id, layout: patched.layout });
+    }
+    this.db.run(updateColumns, { ...patched, id });
+    return true;
+  }
+
+  /** The pack may not be written until `flush`. */
   add({ parent, name }: NodeKey, entries: readonly PackedEntry[]): void {
-    const pack = encodePack(entries);
-    const added = this.db.run(insertPack, { parent, name, signature: pack.signature });
-    const row = { ...pack, id: Number(added.lastInsertRowid) };
-    this.db.run(insertContent, row);
-    this.db.run(insertColumns, row);
+    this.unwritten.push({ parent, name, ...encodePack(entries) });
+    if (this.unwritten.length === PACKS_AT_ONCE) {
+      this.flush();
+    }
+  }
+
+  flush(): void {
+    const rows = this.unwritten.splice(0).map((pack) => ({
+      ...pack,
+      id: Number(this.db.run(insertPack, pack).lastInsertRowid),
+    }));
+    for (const row of rows) {
+      this.db.run(insertContent, row);
+    }
+    for (const row of rows) {
+      this.db.run(insertColumns, row);
+    }
   }
 }

@@ -1,6 +1,9 @@
 // Keeps the packs equal to `nodes`. Changes wait in a list, which is then sorted and merged into
 // the packs that it falls in, as in the leaves of a B-tree: a pack that grows too large is split,
 // and one that shrinks too far is joined to the next.
+//
+// A scan of new folders adds entries in key order, after all others. For those the last pack stays
+// open in memory as the *tail*, with no row in the store, and is cut into packs as it fills.
 import { compareKeys, type NodeKey } from '../schema/node-key';
 import { TOP } from '../schema/tables';
 import { MAX_IN_PACK, type PackedEntry, type PackedMetadata } from '../search/pack-format';
@@ -9,27 +12,45 @@ import type { PackRef, PackStore } from './pack-store';
 const PACK_SIZE = 512;
 /** Far from `MAX_IN_PACK`, so that few changes split or join a pack. */
 const MIN_IN_PACK = 128;
+/** With more changes than this, encoding the whole pack again is quicker. */
+const MAX_PATCHED = 16;
 
 /** Without metadata, it is a removal. */
 interface Change extends NodeKey {
   readonly metadata: PackedMetadata | undefined;
 }
 
-/** Both lists are in key order. Of several changes to one key, the last counts. */
+/** Entries in key order that are to be stored from the key `start` on. */
+interface Run {
+  start: NodeKey;
+  entries: PackedEntry[];
+}
+
+/** Of several changes to one key, the last counts. */
+function lastOfEachKey(sorted: readonly Change[]): Change[] {
+  return sorted.filter(
+    (change, index) => index + 1 === sorted.length || !isSameKey(change, sorted[index + 1]),
+  );
+}
+
+function hasMetadata(change: Change): change is PackedEntry {
+  return change.metadata !== undefined;
+}
+
+/** Both lists are in key order, with each key once. */
 function merge(entries: readonly PackedEntry[], changes: readonly Change[]): PackedEntry[] {
   const merged: PackedEntry[] = [];
   let next = 0;
-  changes.forEach((change, index) => {
+  for (const change of changes) {
     for (; next < entries.length && compareKeys(entries[next], change) <= 0; next++) {
       if (!isSameKey(entries[next], change)) {
         merged.push(entries[next]);
       }
     }
-    const isLast = index + 1 === changes.length || !isSameKey(change, changes[index + 1]);
-    if (isLast && change.metadata) {
-      merged.push(change as PackedEntry);
+    if (hasMetadata(change)) {
+      merged.push(change);
     }
-  });
+  }
   return merged.concat(entries.slice(next));
 }
 
@@ -37,10 +58,15 @@ function isSameKey(a: NodeKey, b: NodeKey): boolean {
   return a.parent === b.parent && a.name === b.name;
 }
 
+function comesAfter({ entries }: Run, key: NodeKey): boolean {
+  return entries.length > 0 && compareKeys(entries[entries.length - 1], key) < 0;
+}
+
 export class Repacker {
   private changes: Change[] = [];
   /** How many of the sorted changes have been merged. */
   private done = 0;
+  private tail: Run | undefined;
   private readonly removedFolders = new Set<number>();
 
   constructor(private readonly packs: PackStore) {}
@@ -51,13 +77,23 @@ export class Repacker {
 
   /** Roots are in no pack. */
   set(parent: number, name: string, metadata: PackedMetadata | undefined): void {
-    if (parent !== TOP) {
-      this.changes.push({ parent, name, metadata });
+    if (parent === TOP) {
+      return;
+    }
+    const { tail } = this;
+    const change = { parent, name, metadata };
+    // A change that waits may be to the same key, and must not overtake this one.
+    if (tail && hasMetadata(change) && this.changes.length === 0 && comesAfter(tail, change)) {
+      tail.entries.push(change);
+      this.storeFullPacks(tail);
+    } else {
+      this.changes.push(change);
     }
   }
 
   /** Removes all of the folder's direct entries. */
   removeFolder(id: number): void {
+    this.closeTail();
     this.removedFolders.add(id);
     // These lead `apply` to every pack that has some of them.
     this.set(id, '', undefined);
@@ -68,18 +104,31 @@ export class Repacker {
 
   /**
    * It yields after each few milliseconds of work. `nodes` must be flushed. With `moreToCome`, the
-   * entries of the last pack go on waiting, which spares a scan decoding them again each time.
+   * last pack is left open as the tail.
    */
   *apply({ moreToCome }: { moreToCome: boolean }): Generator<void> {
-    let leftOver: PackedEntry[] = [];
+    this.closeTail();
     this.changes.sort(compareKeys);
     while (this.done < this.changes.length) {
-      leftOver = this.rewrite(this.packs.holderOf(this.changes[this.done]), moreToCome);
+      const pack = this.packs.holderOf(this.changes[this.done]);
+      if (!this.patch(pack)) {
+        this.rewrite(pack, moreToCome);
+      }
       yield;
     }
-    this.changes = leftOver;
+    this.changes = [];
     this.done = 0;
     this.removedFolders.clear();
+    this.packs.flush();
+  }
+
+  /** Leaves an empty pack in its place, and makes its entries the oldest changes. */
+  private closeTail(): void {
+    if (this.tail) {
+      this.packs.add(this.tail.start, []);
+      this.changes = [...this.tail.entries, ...this.changes];
+      this.tail = undefined;
+    }
   }
 
   /** Brings packs of the first format up to date. No changes may be waiting. */
@@ -88,29 +137,54 @@ export class Repacker {
       this.rewrite(pack, false);
       yield;
     }
+    this.packs.flush();
   }
 
-  /** Returns the entries that it has left out. */
-  private rewrite(first: PackRef, leavesLastEmpty: boolean): PackedEntry[] {
+  /** Makes the pack's changes in place, if they leave its names as they are. */
+  private patch(pack: PackRef): boolean {
+    const first = this.done;
+    const changes = lastOfEachKey(this.takeChangesBefore(this.packs.after(pack)));
+    const keepsNames = this.removedFolders.size === 0 && changes.every(hasMetadata);
+    if (keepsNames && changes.length <= MAX_PATCHED && this.packs.patch(pack, changes)) {
+      return true;
+    }
+    this.done = first;
+    return false;
+  }
+
+  private rewrite(first: PackRef, opensTail: boolean): void {
     let entries: PackedEntry[] = [];
     let pack: PackRef | undefined = first;
     while (pack && entries.length < MIN_IN_PACK) {
       const next: PackRef | undefined = this.packs.after(pack);
-      const merged = merge(this.packs.take(pack, next), this.takeChangesBefore(next));
+      const merged = merge(
+        this.packs.take(pack, next),
+        lastOfEachKey(this.takeChangesBefore(next)),
+      );
       entries = entries.concat(this.withoutRemovedFolders(merged));
       pack = next;
     }
-    let start: NodeKey = first;
+    const rest: Run = { start: first, entries };
+    this.storeFullPacks(rest);
+    if (opensTail && pack === undefined) {
+      this.tail = rest;
+    } else {
+      this.packs.add(rest.start, rest.entries);
+    }
+  }
+
+  /** Takes packs off the front until what remains fits in one. */
+  private storeFullPacks(run: Run): void {
+    const { entries } = run;
     let from = 0;
     while (entries.length - from > MAX_IN_PACK) {
-      this.packs.add(start, entries.slice(from, from + PACK_SIZE));
+      this.packs.add(run.start, entries.slice(from, from + PACK_SIZE));
       from += PACK_SIZE;
-      start = entries[from];
+      run.start = entries[from];
     }
-    const rest = entries.slice(from);
-    const staysEmpty = leavesLastEmpty && pack === undefined;
-    this.packs.add(start, staysEmpty ? [] : rest);
-    return staysEmpty ? rest : [];
+    if (from > 0) {
+      run.entries = entries.slice(from);
+    }
   }
 
   private withoutRemovedFolders(entries: PackedEntry[]): PackedEntry[] {
