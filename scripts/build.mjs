@@ -5,11 +5,11 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { splitProgram } from './split-program.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 const PROGRAMS = {
-  cli: 'src/cli/main.ts',
   'cli-debug': 'src/cli/main.ts',
   thread: 'src/disk/thread.ts',
   'sql-runner': 'src/catalog/sql/sql-process.ts',
@@ -26,19 +26,23 @@ const LOADED_WHEN_NEEDED = {
   'file-type': 'file-type',
   'hyparquet-writer': 'parquet',
   mime: 'mime',
+  'mime/types/other.js': 'mime-other',
+  'mime/types/standard.js': 'mime-standard',
   'smol-toml': 'toml',
   './desktop-opener': 'desktop-opener',
 };
 
-const keepApart = {
-  name: 'keep-apart',
-  setup({ onResolve }) {
-    onResolve({ filter: /./ }, ({ path, importer }) => {
-      const apart = Object.hasOwn(LOADED_WHEN_NEEDED, path) && !importer.includes('/node_modules/');
-      return apart ? { path: `./${LOADED_WHEN_NEEDED[path]}.cjs`, external: true } : undefined;
-    });
-  },
-};
+function keepApart(files) {
+  return {
+    name: 'keep-apart',
+    setup({ onResolve }) {
+      onResolve({ filter: /./ }, ({ path, importer }) => {
+        const apart = Object.hasOwn(files, path) && !importer.includes('/node_modules/');
+        return apart ? { path: `./${files[path]}.cjs`, external: true } : undefined;
+      });
+    },
+  };
+}
 
 /** esbuild would copy all of `fs` into a namespace for each importer, at 0.2 ms of start-up each. */
 const shareFs = {
@@ -70,41 +74,38 @@ const trimKysely = {
     onLoad({ filter: /\/kysely\/dist\/esm\/index\.js$/ }, () => ({
       contents: KYSELY_PARTS.map((part) => `export * from './${part}.js';`).join('\n'),
     }));
+    // Only `withSchema` needs this plugin, which is a fifth of what is left.
+    onLoad({ filter: /\/kysely\/.*\/with-schema-plugin\.js$/ }, () => ({
+      contents: 'export const WithSchemaPlugin = null;',
+    }));
   },
+};
+
+const COMMON_OPTIONS = {
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  format: 'cjs',
+  conditions: ['module', 'module-sync'],
+  external: ['open', 'bindings', '*.node'],
+  loader: { '.sql': 'text' },
+  minify: true,
+  lineLimit: 300,
+  legalComments: 'none',
+  metafile: true,
+  logLevel: 'warning',
 };
 
 const bundled = new Set();
 
 async function bundle(name, options) {
-  const { metafile } = await build({
-    bundle: true,
-    platform: 'node',
-    target: 'node20',
-    format: 'cjs',
-    conditions: ['module', 'module-sync'],
-    outfile: `dist/${name}.cjs`,
-    external: ['open', 'bindings', '*.node'],
-    loader: { '.sql': 'text' },
-    minify: true,
-    lineLimit: 300,
-    legalComments: 'none',
-    metafile: true,
-    logLevel: 'warning',
-    ...options,
-  });
+  const { metafile } = await build({ ...COMMON_OPTIONS, outfile: `dist/${name}.cjs`, ...options });
   for (const input of Object.keys(metafile.inputs)) {
     const folder = /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0];
     if (folder) {
       bundled.add(folder);
     }
   }
-}
-
-/** Only `cli` is rewritten below, which would spoil a source map. GLS_DEBUG=1 runs `cli-debug` in its place. */
-function debuggingOptions(name) {
-  return name === 'cli'
-    ? {}
-    : { sourcemap: 'linked', sourcesContent: false, minify: name !== 'cli-debug' };
 }
 
 function libraryEntry(specifier) {
@@ -126,12 +127,25 @@ function licenceOf(folder) {
 }
 
 fs.rmSync('dist', { recursive: true, force: true });
+
+// Every search by a wildcard or an expression needs regexpp, so the command has a cached copy.
+const REGEXPP = '@eslint-community/regexpp';
+const cachedBundles = {
+  ...(await splitProgram({
+    ...COMMON_OPTIONS,
+    plugins: [keepApart({ ...LOADED_WHEN_NEEDED, [REGEXPP]: 'cli-regexpp' }), shareFs, trimKysely],
+  })),
+  'cli-regexpp': libraryEntry(REGEXPP),
+};
 await Promise.all([
+  ...Object.entries(cachedBundles).map(([name, options]) => bundle(name, options)),
   ...Object.entries(PROGRAMS).map(([name, entry]) =>
     bundle(name, {
       entryPoints: [entry],
-      plugins: [keepApart, shareFs, trimKysely],
-      ...debuggingOptions(name),
+      plugins: [keepApart(LOADED_WHEN_NEEDED), shareFs, trimKysely],
+      sourcemap: 'linked',
+      sourcesContent: false,
+      minify: name !== 'cli-debug',
     }),
   ),
   ...Object.entries(LOADED_WHEN_NEEDED).map(([specifier, name]) =>
@@ -161,16 +175,21 @@ write('library.d.cts', types);
 write('library.d.mts', types);
 write('gls.1', spawnSync(process.execPath, ['dist/manuals.cjs', 'man']).stdout);
 
-// start.ts runs the bundle as a function, and reads it as Latin-1, which is quicker and is right only for ASCII.
-const cli = fs
-  .readFileSync('dist/cli.cjs', 'utf8')
-  .replace(/[\u0080-\uffff]/g, (it) => `\\u${it.charCodeAt(0).toString(16).padStart(4, '0')}`);
-write('cli.cjs', `(function (module, require, __dirname) {${cli}\n})`);
-const hash = createHash('sha256').update(cli).digest('hex').slice(0, 12);
+// start.ts runs a bundle as a function, and reads it as Latin-1, which is quicker and is right only
+// for ASCII. This would spoil a source map, so GLS_DEBUG=1 runs `cli-debug` instead.
+const escapeCharacter = (text) => `\\u${text.charCodeAt(0).toString(16).padStart(4, '0')}`;
+const hashes = {};
+for (const name of Object.keys(cachedBundles)) {
+  const code = fs
+    .readFileSync(`dist/${name}.cjs`, 'utf8')
+    .replace(/[\u0080-\uffff]/g, escapeCharacter);
+  write(`${name}.cjs`, `(function (module, require, __dirname) {${code}\n})`);
+  hashes[`./${name}.cjs`] = createHash('sha256').update(code).digest('hex').slice(0, 12);
+}
 await bundle('start', {
   entryPoints: ['src/cli/start.ts'],
   plugins: [shareFs],
-  define: { BUNDLE_HASH: `"${hash}"` },
+  define: { BUNDLE_HASHES: JSON.stringify(hashes) },
 });
 await bundle('start-debug', { entryPoints: ['src/cli/start-debug.ts'] });
 spawnSync(process.execPath, ['scripts/warm-cache.cjs'], { stdio: 'ignore' });

@@ -24,7 +24,7 @@ for (const name of fs.readdirSync(dist)) {
   }
 }
 
-const { main, saveCache } = require('../dist/start.cjs');
+const { main, saveCaches } = require('../dist/start.cjs');
 
 const COMMANDS = [
   'find one',
@@ -39,5 +39,7 @@ const COMMANDS = [
   for (const command of COMMANDS) {
     await main(command.split(' '));
   }
-  saveCache();
+  saveCaches();
+  // The first bundle's cache is made by now, so this adds only to the second's.
+  execFileSync(process.execPath, [`${__dirname}/../bin/gls`, 'usage']);
 })();

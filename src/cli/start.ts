@@ -1,17 +1,27 @@
-// Loads the main bundle through V8's code cache, which saves most of the parsing and compiling.
+// Loads the program's bundles through V8's code cache, which saves most of the parsing and
+// compiling. scripts/split-program.mjs says what is in each.
 
 import fs from 'node:fs';
 import { Script } from 'node:vm';
 
-/** A hash of the bundle, set by the build: V8 itself checks only the length of the source. */
-declare const BUNDLE_HASH: string;
+/**
+ * From each bundle that is loaded in this way to a hash of it, set by the build: V8 itself checks
+ * only the length of the source.
+ */
+declare const BUNDLE_HASHES: Readonly<Record<string, string>>;
 
-const BUNDLE = `${__dirname}/cli.cjs`;
-const CACHE = `${__dirname}/cli-${BUNDLE_HASH}-${process.version}-${process.arch}.cache`;
+interface Bundle {
+  readonly script: Script;
+  readonly module: { exports: unknown };
+  readonly cacheFile: string;
+  readonly hasCache: boolean;
+}
+
 const MAX_FILE_BYTES = 2 << 20;
 
-/** Both files pass through it in turn, since fresh memory is slow to map. */
+/** Every file passes through it in turn, since fresh memory is slow to map. */
 const scratch = Buffer.allocUnsafeSlow(MAX_FILE_BYTES);
+const bundles = new Map<string, Bundle>();
 
 function readIntoScratch(file: string): Buffer {
   const fd = fs.openSync(file, 'r');
@@ -21,26 +31,41 @@ function readIntoScratch(file: string): Buffer {
   return isWhole ? scratch.subarray(0, length) : fs.readFileSync(file);
 }
 
-function readCache(): Buffer | undefined {
+function readCache(file: string): Buffer | undefined {
   try {
-    return readIntoScratch(CACHE);
+    return readIntoScratch(file);
   } catch {
     return undefined;
   }
 }
 
-const source = readIntoScratch(BUNDLE).toString('latin1');
-const cachedData = readCache();
-const script = new Script(source, { filename: BUNDLE, cachedData });
-const bundle = { exports: {} as typeof import('./main') };
-script.runInThisContext()(bundle, require, __dirname);
+function load(specifier: string): Bundle {
+  const filename = `${__dirname}/${specifier.slice('./'.length)}`;
+  const hash = BUNDLE_HASHES[specifier];
+  const cacheFile = `${filename}-${hash}-${process.version}-${process.arch}.cache`;
+  const source = readIntoScratch(filename).toString('latin1');
+  const cachedData = readCache(cacheFile);
+  const script = new Script(source, { filename, cachedData });
+  const bundle = { script, module: { exports: {} }, cacheFile, hasCache: cachedData !== undefined };
+  script.runInThisContext()(bundle.module, requireCached, __dirname);
+  bundles.set(specifier, bundle);
+  return bundle;
+}
 
-/** Stores what has been compiled so far. A read-only install just starts a little slower. */
-export function saveCache(): void {
-  const temporary = `${CACHE}.${process.pid}`;
+/** The `require` that the bundles see. */
+function requireCached(specifier: string): unknown {
+  if (!Object.hasOwn(BUNDLE_HASHES, specifier)) {
+    return require(specifier);
+  }
+  return (bundles.get(specifier) ?? load(specifier)).module.exports;
+}
+requireCached.resolve = require.resolve;
+
+function saveCache({ script, cacheFile }: Bundle): void {
+  const temporary = `${cacheFile}.${process.pid}`;
   try {
     fs.writeFileSync(temporary, script.createCachedData());
-    fs.renameSync(temporary, CACHE);
+    fs.renameSync(temporary, cacheFile);
   } catch {
     if (fs.existsSync(temporary)) {
       fs.rmSync(temporary);
@@ -48,12 +73,25 @@ export function saveCache(): void {
   }
 }
 
-export const { main } = bundle.exports;
+/**
+ * Stores what has been compiled so far of each bundle that had no cache. A read-only install just
+ * starts a little slower.
+ */
+export function saveCaches(): void {
+  for (const bundle of bundles.values()) {
+    if (!bundle.hasCache) {
+      saveCache(bundle);
+    }
+  }
+}
+
+const program = requireCached('./cli.cjs') as typeof import('./main');
+export const { main } = program;
 
 export async function start(): Promise<void> {
   const status = await main();
-  if (!cachedData && !bundle.exports.collectorIsTuned()) {
-    saveCache();
+  if (!program.collectorIsTuned()) {
+    saveCaches();
   }
   // All output has been written by now, and taking the heap apart would only cost time.
   process.exit(status);
