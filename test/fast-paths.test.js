@@ -4,13 +4,15 @@ import fs from 'node:fs';
 import Database from 'better-sqlite3';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Batch } from '../src/catalog/search/batch';
+import { PackBatch } from '../src/catalog/search/batch';
 import { matchNames } from '../src/catalog/search/match-names';
 import { encodePack } from '../src/catalog/search/pack-format';
+import { PackNames } from '../src/catalog/search/pack-names';
 import { sieveFor } from '../src/catalog/search/signature';
 import { matchesEntry } from '../src/query/evaluate';
 import { parseQuery } from '../src/query/parse-query';
 import { regexPattern, textPattern, wildcardPattern } from '../src/query/patterns/pattern';
+import { extensionOf } from '../src/values/paths';
 import { dice, walk } from './support/random.mjs';
 import { sandbox } from './support/sandbox.js';
 
@@ -68,9 +70,11 @@ test('a pattern over packed names gives what it gives name by name, and its pack
       const expected = names.flatMap((it, i) =>
         compiled.regex.test(it.normalize('NFC')) ? i : [],
       );
-      expect(
-        matchNames(Batch.ofPack(pack, { layout: () => pack.layout }).all, compiled).at,
-      ).toEqual(expected);
+      const batch = new PackBatch(pack.count, { names: () => new PackNames(pack) });
+      expect(matchNames(batch.all, compiled).at).toEqual(expected);
+      batch.names.buildMasks();
+      expect(matchNames(batch.all, compiled).at).toEqual(expected);
+      expect(names.map((_, i) => batch.extension(i))).toEqual(names.map(extensionOf));
       if (expected.length === 0) {
         return;
       }

@@ -12,6 +12,8 @@ import type { FolderRef } from './schema/folder-paths';
 export interface Chunk {
   readonly count: number;
   names(): ArrayLike<string>;
+  /** As `extensionOf` gives them. */
+  extensions(): ArrayLike<string>;
   paths(): ArrayLike<Path>;
   types(): ArrayLike<EntryType>;
   /** Of the folders that hold the entries; 0 for a root. Siblings stand together. */

@@ -9,6 +9,7 @@ import type { Measure } from '../values/sizes';
 import type { Chunk } from './chunk';
 import type { ChildOrder } from './schema/children';
 import type { FolderIndex } from './schema/folder-facts';
+import { FolderLinks } from './schema/folder-links';
 import type { FolderRef } from './schema/folder-paths';
 import type { Difference } from './schema/history';
 import { entryAt, folderAt, rootEntries } from './schema/lookup';
@@ -133,6 +134,16 @@ export class Snapshot {
   /** The folder and every folder below it, each after its parent. */
   folderIdsBelow(folderId: number): number[] {
     return load.subtrees().subtreeIds(this.db, folderId);
+  }
+
+  /**
+   * Gives a function from any folder's id to the index in `folderIds` of the nearest folder at or
+   * above it, or -1. The function caches, so use it within one read.
+   */
+  nearestAmong(folderIds: readonly number[]): (id: number) => number {
+    const labels = new Map(folderIds.map((id, index) => [id, index + 1]));
+    const labelOf = new FolderLinks(this.db).inheritedLabels((id) => labels.get(id));
+    return (id) => labelOf(id) - 1;
   }
 
   /** For many questions about folders. The result caches, so use it within one read. */

@@ -5,7 +5,7 @@ import { users } from '../disk/accounts';
 
 import type { FolderEntry } from '../values/entry';
 import { kindOfExtension } from '../values/kinds';
-import { childOf, extensionOf, isBelow, isImported, type Path } from '../values/paths';
+import { childOf, isBelow, isImported, type Path } from '../values/paths';
 import { DAY } from '../values/times';
 
 const GROUPINGS = ['folder', 'ext', 'kind', 'owner', 'age'] as const;
@@ -59,13 +59,9 @@ function byFolder(snapshot: Snapshot, scope: FolderEntry | undefined): Grouping 
       tops.push([id, childOf(scope.path, name)]);
     }
   }
-  const groups = new Map<number, string>();
-  for (const [top, path] of tops) {
-    for (const id of snapshot.folderIdsBelow(top)) {
-      groups.set(id, path);
-    }
-  }
-  return (chunk) => mapRuns(chunk.folderIds(), (id) => groups.get(id) ?? scope?.path ?? '');
+  const nearestTop = snapshot.nearestAmong(tops.map(([id]) => id));
+  const groupOf = (id: number): string => tops[nearestTop(id)]?.[1] ?? scope?.path ?? '';
+  return (chunk) => mapRuns(chunk.folderIds(), groupOf);
 }
 
 function byOwner(snapshot: Snapshot): Grouping {
@@ -88,6 +84,14 @@ function byAge(now: number): Grouping {
   return (chunk) => mapColumn(chunk.times('mtime'), nameOf);
 }
 
+function byKind(chunk: Chunk): string[] {
+  const types = chunk.types();
+  return mapColumn(
+    chunk.extensions(),
+    (extension, i) => (types[i] === 'file' && kindOfExtension(extension)) || 'other',
+  );
+}
+
 export function groupingFor(
   name: GroupingName,
   snapshot: Snapshot,
@@ -103,11 +107,7 @@ export function groupingFor(
     return byAge(Date.now());
   }
   if (name === 'ext') {
-    return (chunk) => mapColumn(chunk.names(), (file) => extensionOf(file) || '(none)');
+    return (chunk) => mapColumn(chunk.extensions(), (extension) => extension || '(none)');
   }
-  return (chunk) =>
-    mapColumn(
-      chunk.types(),
-      (type, i) => (type === 'file' && kindOfExtension(extensionOf(chunk.name(i)))) || 'other',
-    );
+  return byKind;
 }

@@ -64,6 +64,15 @@ export class Connection {
     return this.prepared(statement).iterate(...statement.bind(...args)) as IterableIterator<Row>;
   }
 
+  /** Like `get`, with the row as an array. Such a statement is never run in another way. */
+  getAsArray<Given extends unknown[]>(
+    statement: Statement<unknown, Given>,
+    ...args: NoInfer<Given>
+  ): unknown[] | undefined {
+    const prepared = this.prepared(statement).raw();
+    return prepared.get(...statement.bind(...args)) as unknown[] | undefined;
+  }
+
   /** Like `each`, with each row as an array. Such a statement is never run in another way. */
   eachAsArray<Given extends unknown[]>(
     statement: Statement<unknown, Given>,

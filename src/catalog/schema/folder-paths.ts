@@ -1,10 +1,7 @@
-import { sql } from 'kysely';
 import type { Connection } from '../../store/connection';
-import type { Params } from '../../store/statements';
-import { decodeBytes, fromNative } from '../../values/bytes';
 import { type Path, prefixOf } from '../../values/paths';
-import { damagedCatalog } from './catalog-store';
-import { statement, TOP } from './tables';
+import { FolderLinks, missingFolder } from './folder-links';
+import { TOP } from './tables';
 
 /** A folder and, through `parent`, the way up to its root. */
 export interface FolderRef {
@@ -18,9 +15,13 @@ export interface FolderRef {
   readonly depth: number;
 }
 
-export function folderRef(id: number, parent: FolderRef | undefined, name: string): FolderRef {
+function prefixBelow(parentPrefix: string | undefined, name: string): string {
   // `join` gives one flat string. With `+`, V8 would go through all its parts again for each entry.
-  const prefix = parent ? [parent.prefix, name, '/'].join('') : prefixOf(name as Path);
+  return parentPrefix === undefined ? prefixOf(name as Path) : [parentPrefix, name, '/'].join('');
+}
+
+export function folderRef(id: number, parent: FolderRef | undefined, name: string): FolderRef {
+  const prefix = prefixBelow(parent?.prefix, name);
   return {
     id,
     parent,
@@ -31,76 +32,25 @@ export function folderRef(id: number, parent: FolderRef | undefined, name: strin
   };
 }
 
-const selectLink = statement((q, $: Params<{ id: number }>) =>
-  q.selectFrom('folders').select(['parent', 'name']).where('id', '=', $.id),
-);
-const selectLinks = statement((q, $: Params<{ first: number; last: number }>) =>
-  q
-    .selectFrom('folders')
-    .select([
-      sql<string>`json_group_array(id)`.as('ids'),
-      sql<string>`json_group_array(parent)`.as('parents'),
-      sql<Buffer | null>`cast(group_concat(name, char(0)) as blob)`.as('names'),
-    ])
-    .where((eb) => eb.between('id', $.first, $.last)),
-);
-
-const PAGE_SIZE = 256;
-/** A page is read whole once it has cost as much in single folders. */
-const SINGLES_BEFORE_PAGE = 32;
-const MIN_PAGES_TO_JUDGE = 8;
 const MAX_KNOWN = 30_000;
-
-interface Link {
-  readonly parent: number;
-  readonly name: string;
-}
-
-/** A run of folder ids that was read whole. Its arrays go by the id's place in it. */
-interface Page {
-  readonly parents: Uint32Array;
-  readonly names: (string | undefined)[];
-}
 
 /**
  * From folder ids to paths, remembering the recent ones. It is good for one state of the catalog.
  */
 export class FolderPaths {
+  readonly links: FolderLinks;
   private readonly known = new Map<number, FolderRef>();
-  /** By first id: the page, or how many of its folders have been read singly. */
-  private readonly pages = new Map<number, Page | number>();
-
   private maxKnown = MAX_KNOWN;
-  private pagesRead = 0;
-  private foldersRead = 0;
+  private latest = { id: TOP, prefix: '' };
 
-  constructor(private readonly db: Connection) {}
+  constructor(db: Connection) {
+    this.links = new FolderLinks(db);
+  }
 
   /** For a caller that asks about many folders in no order, and has the memory. */
   keepAll(): void {
     this.maxKnown = Infinity;
-  }
-
-  /**
-   * Gives a test of whether a folder, or one above it, has a name that passes `test`. It makes no
-   * path, and tests each name once. A root's name is its whole path.
-   */
-  hasNameAbove(test: (name: string) => boolean): (id: number) => boolean {
-    const answers = new Map<number, boolean>([[TOP, false]]);
-    return (id) => {
-      const unknown: number[] = [];
-      let answer = answers.get(id);
-      for (let at = id; answer === undefined; ) {
-        const link = this.linkOf(at) ?? missingFolder();
-        unknown.push(at);
-        at = link.parent;
-        answer = test(link.name) || answers.get(at);
-      }
-      for (const folder of unknown) {
-        answers.set(folder, answer);
-      }
-      return answer;
-    };
+    this.links.keepAll();
   }
 
   /** Undefined if the folder is no longer there. */
@@ -110,11 +60,11 @@ export class FolderPaths {
       return folder;
     }
     if (this.known.size > this.maxKnown) {
-      this.forget();
+      this.known.clear();
     }
     const unknown: [number, string][] = [];
     for (let at = id; at !== TOP && !folder; folder = this.known.get(at)) {
-      const link = this.linkOf(at);
+      const link = this.links.find(at);
       if (!link) {
         return undefined;
       }
@@ -132,54 +82,19 @@ export class FolderPaths {
     return this.find(id) ?? missingFolder();
   }
 
+  /** Unless all are kept, it remembers only the folders above: a search meets most just once. */
   prefix(id: number): string {
-    return id === TOP ? '' : this.get(id).prefix;
-  }
-
-  private forget(): void {
-    this.known.clear();
-    this.pages.clear();
-  }
-
-  /** Whether the caller has wanted most of the folders in the pages that were read whole. */
-  private isReadingMost(): boolean {
-    return (
-      this.pagesRead >= MIN_PAGES_TO_JUDGE && this.foldersRead * 2 > this.pagesRead * PAGE_SIZE
-    );
-  }
-
-  private linkOf(id: number): Link | undefined {
-    const first = id - (id % PAGE_SIZE);
-    let page = this.pages.get(first) ?? 0;
-    if (typeof page === 'number') {
-      const isWorthPage = page >= SINGLES_BEFORE_PAGE || this.isReadingMost();
-      page = isWorthPage ? this.readPage(first) : page + 1;
-      this.pages.set(first, page);
+    if (id !== this.latest.id) {
+      this.latest = { id, prefix: id === TOP ? '' : this.makePrefix(id) };
     }
-    if (typeof page === 'number') {
-      const row = this.db.get(selectLink, { id });
-      return row && { parent: row.parent, name: fromNative(row.name) };
-    }
-    this.foldersRead++;
-    const name = page.names[id - first];
-    return name === undefined ? undefined : { parent: page.parents[id - first], name };
+    return this.latest.prefix;
   }
 
-  private readPage(first: number): Page {
-    this.pagesRead++;
-    const [links] = this.db.all(selectLinks, { first, last: first + PAGE_SIZE - 1 });
-    const ids: number[] = JSON.parse(links.ids);
-    const parents: number[] = JSON.parse(links.parents);
-    const names = links.names ? decodeBytes(links.names).split('\0') : [];
-    const page: Page = { parents: new Uint32Array(PAGE_SIZE), names: new Array(PAGE_SIZE) };
-    for (let i = 0; i < ids.length; i++) {
-      page.parents[ids[i] - first] = parents[i];
-      page.names[ids[i] - first] = names[i];
+  private makePrefix(id: number): string {
+    if (this.maxKnown === Infinity || this.known.has(id)) {
+      return this.get(id).prefix;
     }
-    return page;
+    const { parent, name } = this.links.get(id);
+    return prefixBelow(parent === TOP ? undefined : this.get(parent).prefix, name);
   }
-}
-
-function missingFolder(): never {
-  throw damagedCatalog('an entry has no folder');
 }

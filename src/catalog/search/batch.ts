@@ -1,16 +1,17 @@
 import { fromNative } from '../../values/bytes';
 import { type EntryType, isFolder } from '../../values/modes';
-import { nameOf } from '../../values/paths';
-import { type NodeRow, type PackContent, type PackedColumn, TOP } from '../schema/tables';
+import { extensionOf, nameOf } from '../../values/paths';
+import { type NodeRow, type PackedColumn, TOP } from '../schema/tables';
 import {
   decodeLayout,
-  decodeOddNames,
+  decodeParents,
   flagsOf,
   type Layout,
   LINKED_FLAG,
   TYPE_FLAGS,
   TYPES,
 } from './pack-format';
+import type { PackNames } from './pack-names';
 
 /** Some entries of a batch, by their ascending positions in it. */
 export interface Selection {
@@ -18,125 +19,52 @@ export interface Selection {
   readonly at: readonly number[];
 }
 
-/** The parts of a pack that are read only if they are needed: before the catalog changes. */
+/** A pack's parts are read only if they are needed, which must be before the catalog changes. */
 export interface PackParts {
+  names(): PackNames;
   layout(): Buffer;
   /** Undefined for a pack that was written before there were columns. */
   column(name: PackedColumn): Buffer | undefined;
 }
 
-const NO_ODD_NAMES: ReadonlyMap<number, string> = new Map();
 const everyPosition: number[][] = [];
 
-function namesOf(keys: readonly Pick<NodeRow, 'parent' | 'name'>[]): Map<number, string> {
-  return new Map(
-    keys.map(({ parent, name }, i) => [
-      i,
-      parent === TOP ? nameOf(fromNative(name)) : fromNative(name),
-    ]),
-  );
-}
+/** A few hundred entries that are searched together: a pack, or rows that were read otherwise. */
+export abstract class Batch {
+  /** A pack has no rows: what it lacks is read from `nodes` when needed. */
+  readonly rows?: readonly NodeRow[];
 
-/**
- * A few hundred entries that are searched together: a pack, or rows that were read in another way.
- */
-export class Batch {
-  private lineStarts?: Uint16Array | Uint32Array;
-  private decoded?: Layout;
-  /** Kept encoded, which takes a quarter of the memory. */
-  private readonly columns: Partial<Record<PackedColumn, Buffer>> = {};
-
-  private constructor(
-    readonly count: number,
-    /** A line for each entry; empty for those in `odd`. */
-    readonly text: string,
-    readonly odd: ReadonlyMap<number, string>,
-    private readonly makeLayout: () => Layout,
-    /** A pack has no rows: what it lacks is read from `nodes` when needed. */
-    readonly rows?: readonly NodeRow[],
-    private readonly parts?: PackParts,
-  ) {}
-
-  static ofPack({ count, names, odd_names }: Omit<PackContent, 'layout'>, parts: PackParts): Batch {
-    const odd = odd_names === null ? NO_ODD_NAMES : new Map(decodeOddNames(odd_names));
-    return new Batch(
-      count,
-      names,
-      odd,
-      () => decodeLayout(parts.layout(), count),
-      undefined,
-      parts,
-    );
-  }
-
-  static ofRows(rows: readonly NodeRow[]): Batch {
-    const makeLayout = (): Layout => ({
-      parents: rows.map(({ parent }) => parent),
-      flags: rows.map(({ mode, device }) => flagsOf(mode, device !== null)),
-      disks: rows.map(({ mode, disk }) => (isFolder(mode) ? 0 : disk)),
-    });
-    return new Batch(rows.length, '', namesOf(rows), makeLayout, rows);
-  }
-
-  /** Good only for testing names. */
-  static ofKeys(keys: readonly Pick<NodeRow, 'parent' | 'name'>[]): Batch {
-    return new Batch(
-      keys.length,
-      '',
-      namesOf(keys),
-      () => ({ parents: [], flags: [], disks: [] }),
-      [],
-    );
-  }
+  constructor(readonly count: number) {}
 
   get all(): Selection {
     everyPosition[this.count] ??= Array.from({ length: this.count }, (_, i) => i);
     return { batch: this, at: everyPosition[this.count] };
   }
 
-  get layout(): Layout {
-    this.decoded ??= this.makeLayout();
-    return this.decoded;
-  }
+  abstract get layout(): Layout;
 
-  encodedColumn(name: PackedColumn): Buffer | undefined {
-    this.columns[name] ??= this.parts?.column(name);
-    return this.columns[name];
-  }
-
-  /** Where each line of `text` starts, and where one more would. */
-  get starts(): ArrayLike<number> {
-    if (!this.lineStarts) {
-      const { text, count } = this;
-      const starts = text.length < 0xffff ? new Uint16Array(count + 1) : new Uint32Array(count + 1);
-      for (let line = 1; line < count; line++) {
-        starts[line] = text.indexOf('\n', starts[line - 1]) + 1;
-      }
-      starts[count] = text.length + 1;
-      this.lineStarts = starts;
-    }
-    return this.lineStarts;
-  }
-
-  /** Works out now what would otherwise wait for the first match. */
-  prepare(): void {
-    void this.layout;
-    void this.starts;
-  }
-
-  name(i: number): string {
-    const odd = this.odd.size > 0 ? this.odd.get(i) : undefined;
-    if (odd !== undefined) {
-      return odd;
-    }
-    const { starts } = this;
-    return this.text.slice(starts[i], starts[i + 1] - 1);
-  }
+  abstract name(i: number): string;
 
   /** The name in `nodes`, which for a root is its whole path. */
   key(i: number): string {
-    return this.rows ? fromNative(this.rows[i].name) : this.name(i);
+    return this.name(i);
   }
+
+  extension(i: number): string {
+    return extensionOf(this.name(i));
+  }
+
+  parentsAt(positions: readonly number[]): number[] {
+    const { parents } = this.layout;
+    return positions.map((i) => parents[i]);
+  }
+
+  encodedColumn(_name: PackedColumn): Buffer | undefined {
+    return undefined;
+  }
+
+  /** Reads now what `name`, `key` and `layout` need, so that they outlast a change of the catalog. */
+  retain(): void {}
 
   type(i: number): EntryType {
     return TYPES[this.layout.flags[i] & TYPE_FLAGS];
@@ -144,6 +72,92 @@ export class Batch {
 
   isLinked(i: number): boolean {
     return (this.layout.flags[i] & LINKED_FLAG) !== 0;
+  }
+}
+
+export class PackBatch extends Batch {
+  private readNames?: PackNames;
+  private encodedLayout?: Buffer;
+  private decodedLayout?: Layout;
+  /** Kept encoded, which takes a quarter of the memory. */
+  private readonly columns: Partial<Record<PackedColumn, Buffer>> = {};
+
+  constructor(
+    count: number,
+    private readonly parts: PackParts,
+  ) {
+    super(count);
+  }
+
+  get names(): PackNames {
+    this.readNames ??= this.parts.names();
+    return this.readNames;
+  }
+
+  get layout(): Layout {
+    if (!this.decodedLayout) {
+      this.decodedLayout = decodeLayout(this.encodedLayout ?? this.parts.layout(), this.count);
+      this.encodedLayout = undefined;
+    }
+    return this.decodedLayout;
+  }
+
+  name(i: number): string {
+    return this.names.at(i);
+  }
+
+  override extension(i: number): string {
+    return this.names.extensionAt(i);
+  }
+
+  override parentsAt(positions: readonly number[]): number[] {
+    if (this.decodedLayout) {
+      return super.parentsAt(positions);
+    }
+    this.encodedLayout ??= this.parts.layout();
+    return decodeParents(this.encodedLayout, positions);
+  }
+
+  override encodedColumn(name: PackedColumn): Buffer | undefined {
+    this.columns[name] ??= this.parts.column(name);
+    return this.columns[name];
+  }
+
+  override retain(): void {
+    void this.names;
+    void this.layout;
+  }
+}
+
+type RowKey = Pick<NodeRow, 'parent' | 'name'>;
+
+export class RowBatch extends Batch {
+  private madeLayout?: Layout;
+
+  /** With keys that have no rows, it is good only for testing names. */
+  constructor(
+    override readonly rows: readonly NodeRow[],
+    private readonly keys: readonly RowKey[] = rows,
+  ) {
+    super(keys.length);
+  }
+
+  get layout(): Layout {
+    const { rows } = this;
+    this.madeLayout ??= {
+      parents: rows.map(({ parent }) => parent),
+      flags: rows.map(({ mode, device }) => flagsOf(mode, device !== null)),
+      disks: rows.map(({ mode, disk }) => (isFolder(mode) ? 0 : disk)),
+    };
+    return this.madeLayout;
+  }
+
+  name(i: number): string {
+    return this.keys[i].parent === TOP ? nameOf(this.key(i)) : this.key(i);
+  }
+
+  override key(i: number): string {
+    return fromNative(this.keys[i].name);
   }
 }
 

@@ -43,6 +43,15 @@ export class VarintReader {
     }
     return value;
   }
+
+  skip(count: number): void {
+    const { bytes } = this;
+    let { position } = this;
+    for (let left = count; left > 0; position++) {
+      left -= bytes[position] & 128 ? 0 : 1;
+    }
+    this.position = position;
+  }
 }
 
 /** NaN stands for an unknown value, here and in `decodeColumn`. */

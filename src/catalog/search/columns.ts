@@ -194,12 +194,12 @@ export class Columns {
 
   paths(selection: Selection): Path[] {
     const { batch, at } = selection;
-    const { parents } = batch.layout;
+    const parents = at.length === 0 ? [] : batch.parentsAt(at);
     let parent = -1;
     let prefix = '';
-    return at.map((i) => {
-      if (parents[i] !== parent) {
-        parent = parents[i];
+    return at.map((i, place) => {
+      if (parents[place] !== parent) {
+        parent = parents[place];
         prefix = this.folders.prefix(parent);
       }
       return (prefix + batch.key(i)) as Path;

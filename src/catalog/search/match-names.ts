@@ -1,6 +1,9 @@
 import type { Pattern } from '../../query/patterns/pattern';
+import { lazy } from '../../values/collections';
 import { normalizeNfc } from '../../values/paths';
-import { type Batch, keep, type Selection } from './batch';
+import { keep, PackBatch, type Selection } from './batch';
+import { coveringPositions, masksNeededFor } from './name-masks';
+import type { PackNames } from './pack-names';
 
 /**
  * With fewer than one in this many entries left to test, testing them by name beats a run over all.
@@ -12,6 +15,7 @@ interface PackedForm {
   /** It begins with the newline before a name, in place of `^`: V8 finds that faster. */
   readonly fromNewline: boolean;
   readonly rareCharacter: string | undefined;
+  readonly neededMasks: () => Int32Array | undefined;
 }
 
 const packedForms = new WeakMap<Pattern, PackedForm | null>();
@@ -19,7 +23,7 @@ const packedForms = new WeakMap<Pattern, PackedForm | null>();
 function packedFormOf(pattern: Pattern): PackedForm | null {
   let packed = packedForms.get(pattern);
   if (packed === undefined) {
-    const { packedSource, anchored = false, rareCharacter } = pattern.analysis();
+    const { packedSource, anchored = false, rareCharacter, needs } = pattern.analysis();
     const source = anchored ? `\\n${packedSource?.slice('^'.length)}` : packedSource;
     packed =
       packedSource === undefined
@@ -28,6 +32,7 @@ function packedFormOf(pattern: Pattern): PackedForm | null {
             regex: new RegExp(source as string, `${pattern.regex.flags}gm`),
             fromNewline: anchored,
             rareCharacter,
+            neededMasks: lazy(() => masksNeededFor(needs)),
           };
     packedForms.set(pattern, packed);
   }
@@ -38,59 +43,62 @@ function packedFormOf(pattern: Pattern): PackedForm | null {
  * The expression runs over all the names at once. No match spans lines, so its end tells its line.
  */
 function matchingLines(
-  batch: Batch,
+  names: PackNames,
   { regex, fromNewline, rareCharacter }: PackedForm,
   pattern: Pattern,
 ): number[] {
-  const { text } = batch;
+  const { text } = names;
   if (rareCharacter !== undefined && !text.includes(rareCharacter)) {
     return [];
   }
   // The first name has no newline before it.
-  const lines =
-    fromNewline &&
-    pattern.regex.test(text.slice(0, batch.count > 1 ? text.indexOf('\n') : undefined))
-      ? [0]
-      : [];
+  const isFirstMatch = fromNewline && !names.isOdd(0) && pattern.regex.test(names.at(0));
+  const lines = isFirstMatch ? [0] : [];
   regex.lastIndex = 0;
-  for (let line = 0; regex.test(text); ) {
-    const { starts } = batch;
-    while (starts[line + 1] <= regex.lastIndex) {
-      line++;
+  for (let line = 0; regex.test(text); line++) {
+    line = names.lineAt(regex.lastIndex, line);
+    if (!names.isOdd(line)) {
+      lines.push(line);
     }
-    lines.push(line);
-    line++;
-    regex.lastIndex = starts[line] - (fromNewline ? 1 : 0);
+    regex.lastIndex = names.startOf(line + 1) - (fromNewline ? 1 : 0);
   }
   return lines;
 }
 
-/** Gives exactly what testing each name in NFC would. */
-export function matchNames(selection: Selection, pattern: Pattern): Selection {
-  const { batch, at } = selection;
-  const testName = (i: number): boolean => pattern.regex.test(normalizeNfc(batch.name(i)));
-  const packed = packedFormOf(pattern);
-  if (!packed || batch.rows || at.length === 0 || at.length * SPARSE < batch.count) {
-    return keep(selection, testName);
-  }
-
-  let found = matchingLines(batch, packed, pattern);
-  if (batch.odd.size > 0 && found.length > 0) {
-    found = found.filter((i) => !batch.odd.has(i));
-  }
-  const plain = found.length;
-  for (const i of batch.odd.keys()) {
-    if (testName(i)) {
+function matchingPositions(names: PackNames, packed: PackedForm, pattern: Pattern): number[] {
+  const found = matchingLines(names, packed, pattern);
+  const plainCount = found.length;
+  for (const [i, name] of names.odd) {
+    if (pattern.regex.test(normalizeNfc(name))) {
       found.push(i);
     }
   }
-  if (found.length > plain) {
-    found.sort((a, b) => a - b);
+  return found.length > plainCount ? found.sort((a, b) => a - b) : found;
+}
+
+/** Gives exactly what testing each name in NFC would. */
+export function matchNames(given: Selection, pattern: Pattern): Selection {
+  const { batch } = given;
+  if (given.at.length === 0) {
+    return given;
   }
-  return at.length === batch.count ? { batch, at: found } : intersect(selection, found);
+  if (!(batch instanceof PackBatch)) {
+    return keep(given, (i) => pattern.regex.test(normalizeNfc(batch.name(i))));
+  }
+  const { names } = batch;
+  const packed = packedFormOf(pattern);
+  const needed = names.masks && packed?.neededMasks();
+  const left = names.masks && needed ? intersect(given, coveringPositions(names.masks, needed)) : given;
+  if (!packed || left.at.length * SPARSE < batch.count) {
+    return keep(left, (i) => pattern.regex.test(names.normalizedAt(i)));
+  }
+  return intersect(left, matchingPositions(names, packed, pattern));
 }
 
 function intersect(selection: Selection, positions: readonly number[]): Selection {
+  if (selection.at.length === selection.batch.count) {
+    return { batch: selection.batch, at: positions };
+  }
   let next = 0;
   return keep(selection, (i) => {
     while (positions[next] < i) {

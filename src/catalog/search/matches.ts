@@ -7,7 +7,7 @@ import type { Measure } from '../../values/sizes';
 import { yieldToEventLoop } from '../../values/task';
 import type { NodeKey } from '../schema/node-key';
 import { nodesAt } from '../schema/nodes';
-import { Batch, type Selection } from './batch';
+import { RowBatch, type Selection } from './batch';
 import { Columns } from './columns';
 import { Ranking } from './order/ranking';
 import { catalogVersion } from './pack-cache';
@@ -56,6 +56,7 @@ export async function findMatches(
       if (ranking) {
         ranking.add(selection);
       } else {
+        selection.batch.retain();
         selections.push(selection);
       }
     }
@@ -69,7 +70,7 @@ export async function findMatches(
       const columns = new Columns(db);
       const keys = ranking ? ranking.keys(from, to) : keysOf(selections, from, to);
       const entries = [...inChunks(keys, 512)].flatMap((chunk) =>
-        columns.entries(Batch.ofRows(nodesAt(db, chunk)).all),
+        columns.entries(new RowBatch(nodesAt(db, chunk)).all),
       );
       // Another file may have taken a match's name since the search.
       const isCurrent = catalogVersion(db) === version;

@@ -1,10 +1,12 @@
 import { sql } from 'kysely';
+import type { Term } from '../../query/query';
 import type { Connection } from '../../store/connection';
 import type { Params } from '../../store/statements';
 import { inChunks } from '../../values/collections';
 import { PACKED_COLUMNS, statement } from '../schema/tables';
-import { Batch } from './batch';
-import type { Sieve } from './signature';
+import { PackBatch, type PackParts } from './batch';
+import { PackNames } from './pack-names';
+import { type Sieve, sieveFor } from './signature';
 
 const selectDirectory = statement((q) =>
   q
@@ -20,7 +22,7 @@ const selectNames = statement((q, $: Params<{ id: number }>) =>
   q.selectFrom('pack_entries').select(['count', 'odd_names', 'names']).where('id', '=', $.id),
 );
 const selectLayout = statement((q, $: Params<{ id: number }>) =>
-  q.selectFrom('pack_entries').select('layout').where('id', '=', $.id),
+  q.selectFrom('pack_entries').select(['count', 'layout']).where('id', '=', $.id),
 );
 
 const selectColumn = Object.fromEntries(
@@ -43,12 +45,37 @@ const selectPassing = (sieve: Sieve): string =>
 /** Enough for two million entries, in about 100 MB. */
 const MAX_CACHED = 4096;
 
+type FirstPart = 'names' | 'layout';
+
+function readNames(db: Connection, id: number): PackNames {
+  const row = db.getAsArray(selectNames, { id }) as [number, string | null, string];
+  return new PackNames({ count: row[0], odd_names: row[1], names: row[2] });
+}
+
+function readLayout(db: Connection, id: number): { count: number; bytes: Buffer } {
+  const row = db.getAsArray(selectLayout, { id }) as [number, Buffer];
+  return { count: row[0], bytes: row[1] };
+}
+
+function readPack(db: Connection, id: number, firstPart: FirstPart): PackBatch {
+  const names = firstPart === 'names' ? readNames(db, id) : undefined;
+  const layout = firstPart === 'layout' ? readLayout(db, id) : undefined;
+  const parts: PackParts = {
+    names: () => names ?? readNames(db, id),
+    layout: () => (layout ?? readLayout(db, id)).bytes,
+    column: (name) => db.column(selectColumn[name], { id })[0],
+  };
+  return new PackBatch((names ?? layout)?.count ?? 0, parts);
+}
+
 /** The packs of one state of the catalog. */
 class PackCache {
   private readonly ids: number[];
   /** The first folder that each pack can hold. */
   private readonly firstParents: number[];
-  private readonly batches = new Map<number, Batch>();
+  private readonly batches = new Map<number, PackBatch>();
+  /** Set once every pack has its masks, which rule out more than signatures do, and sooner. */
+  hasAllMasks = false;
 
   constructor(
     private readonly db: Connection,
@@ -59,8 +86,8 @@ class PackCache {
     this.firstParents = JSON.parse(directory.parents);
   }
 
-  /** The packs that pass the sieve and could hold entries of these folders, in order. */
-  candidates(sieve: Sieve | undefined, folderIds: ReadonlySet<number> | undefined): number[] {
+  /** The packs that could hold a match of the term among these folders' entries, in order. */
+  candidates(term: Term | undefined, folderIds: ReadonlySet<number> | undefined): number[] {
     let { ids } = this;
     if (folderIds) {
       const sorted = Uint32Array.from(folderIds).sort();
@@ -73,7 +100,9 @@ class PackCache {
       });
     }
     // For a few packs, reading every signature would cost more than it saves.
-    if (!sieve || ids.length * 32 < this.ids.length) {
+    const isFew = ids.length * 32 < this.ids.length;
+    const sieve = term && !isFew && !this.hasAllMasks ? sieveFor(term) : undefined;
+    if (!sieve) {
       return ids;
     }
     const passing = new Set<number>(
@@ -86,14 +115,11 @@ class PackCache {
     return this.ids.includes(id);
   }
 
-  batch(id: number): Batch {
+  /** `firstPart` is read at once, since the pack's count comes with it. */
+  batch(id: number, firstPart: FirstPart): PackBatch {
     let batch = this.batches.get(id);
     if (!batch) {
-      const { db } = this;
-      batch = Batch.ofPack(db.all(selectNames, { id })[0], {
-        layout: () => db.column(selectLayout, { id })[0],
-        column: (name) => db.column(selectColumn[name], { id })[0],
-      });
+      batch = readPack(this.db, id, firstPart);
       if (this.isEnabled && this.batches.size < MAX_CACHED) {
         this.batches.set(id, batch);
       }
@@ -139,17 +165,20 @@ export function packCacheOf(db: Connection): PackCache {
  * them in memory.
  */
 export function* warmPacks(db: Connection): Generator<void> {
-  for (const ids of inChunks(
-    packCacheOf(db).candidates(undefined, undefined).slice(0, MAX_CACHED),
-    8,
-  )) {
+  const first = packCacheOf(db);
+  if (first.hasAllMasks) {
+    return;
+  }
+  const all = first.candidates(undefined, undefined);
+  for (const ids of inChunks(all.slice(0, MAX_CACHED), 8)) {
     // Between values the catalog may change, and a pack may go.
     const cache = packCacheOf(db);
-    for (const id of ids) {
-      if (cache.has(id)) {
-        cache.batch(id).prepare();
-      }
+    for (const id of ids.filter((each) => cache === first || cache.has(each))) {
+      const batch = cache.batch(id, 'names');
+      batch.retain();
+      batch.names.buildMasks();
     }
     yield;
   }
+  first.hasAllMasks = all.length <= MAX_CACHED;
 }

@@ -195,3 +195,22 @@ export function decodeLayout(bytes: Buffer, count: number): Layout {
   }
   return { parents, flags, disks };
 }
+
+/** The folders of the entries at these ascending positions, without decoding the rest. */
+export function decodeParents(bytes: Buffer, positions: readonly number[]): number[] {
+  const reader = new VarintReader(bytes);
+  const parents: number[] = [];
+  let parent = 0;
+  let runLength = 0;
+  let runEnd = 0;
+  for (const position of positions) {
+    while (runEnd <= position && reader.position < bytes.length) {
+      reader.skip(runLength);
+      parent += reader.read();
+      runLength = reader.read();
+      runEnd += runLength;
+    }
+    parents.push(parent);
+  }
+  return parents;
+}

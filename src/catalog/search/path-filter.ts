@@ -41,7 +41,10 @@ export function pathFilterFor(
 }
 
 function filterFor(piece: Pattern, folders: FolderPaths): (given: Selection) => Selection {
-  const isBelowPiece = folders.hasNameAbove((name) => piece.regex.test(normalizeNfc(name)));
+  const labelOf = folders.links.inheritedLabels((_, name) =>
+    piece.regex.test(normalizeNfc(name)) ? 1 : undefined,
+  );
+  const isBelowPiece = (id: number): boolean => labelOf(id) === 1;
   return (given) => {
     // Rows are few, and may be roots, whose paths are not made of folders.
     if (given.batch.rows) {

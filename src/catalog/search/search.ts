@@ -19,14 +19,13 @@ import { nodesAt, nodesIn } from '../schema/nodes';
 import { type LiveRoot, liveRoots } from '../schema/roots';
 import { subtreeIds } from '../schema/subtrees';
 import { TOP } from '../schema/tables';
-import { Batch, countSelected, keep, keepByFolder, type Selection } from './batch';
+import { RowBatch, countSelected, keep, keepByFolder, type Selection } from './batch';
 import { Columns } from './columns';
 import { type LargeKind, largestFirst } from './large-entries';
 import { Ranking } from './order/ranking';
 import { packCacheOf } from './pack-cache';
 import { SelectionChunk, SortedChunk } from './selection-chunk';
 import { needsOnlyNames, Selector } from './selector';
-import { sieveFor } from './signature';
 
 /** The matches of a millisecond or two of work. It may be empty. */
 type Slice = readonly Selection[];
@@ -79,7 +78,7 @@ export class Search {
     if (this.query.order) {
       const ranking = yield* this.rank();
       for (const keys of ranking.allKeys(KEYS_PER_SLICE)) {
-        yield [Batch.ofRows(nodesAt(this.db, keys)).all];
+        yield [new RowBatch(nodesAt(this.db, keys)).all];
       }
       return;
     }
@@ -130,7 +129,7 @@ export class Search {
         yield this.selectAmong(keys);
       }
     } else {
-      yield this.select(this.query.term, [Batch.ofRows(nodesIn(this.db, TOP)).all]);
+      yield this.select(this.query.term, [new RowBatch(nodesIn(this.db, TOP)).all]);
       yield* this.throughPacks();
     }
   }
@@ -142,10 +141,10 @@ export class Search {
   /** A key has the name in it, so the terms that need no more are tried before any row is read. */
   private selectAmong(keys: readonly NodeKey[]): Slice {
     const [named] = this.selector.select(allOf(this.conjuncts.filter(needsOnlyNames)), [
-      Batch.ofKeys(keys).all,
+      new RowBatch([], keys).all,
     ]);
     return this.select(this.query.term, [
-      Batch.ofRows(
+      new RowBatch(
         nodesAt(
           this.db,
           named.at.map((i) => keys[i]),
@@ -184,8 +183,9 @@ export class Search {
       this.conjuncts.filter((term) => term !== scope?.term || !(isEverything || folderIds)),
     );
     const packs = packCacheOf(this.db);
-    for (const ids of inChunks(packs.candidates(sieveFor(rest), folderIds), PACKS_PER_SLICE)) {
-      const whole = ids.map((id) => packs.batch(id).all);
+    const firstPart = testsNames(rest) ? 'names' : 'layout';
+    for (const ids of inChunks(packs.candidates(rest, folderIds), PACKS_PER_SLICE)) {
+      const whole = ids.map((id) => packs.batch(id, firstPart).all);
       yield this.select(
         rest,
         folderIds
@@ -269,6 +269,10 @@ function firstOf(selections: Slice, count: number): Slice {
     left -= taken.length;
     return { batch, at: taken };
   });
+}
+
+function testsNames(term: Term): boolean {
+  return conjunctsOf(term).some(needsOnlyNames);
 }
 
 function itemsIn(scope: Scope): number {

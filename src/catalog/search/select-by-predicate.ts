@@ -1,5 +1,6 @@
 // Evaluates any predicate over a selection, from the columns that the predicate declares. A field
 // needs no code here. `SHORTCUTS` only makes a few predicates quicker, and changes no answer.
+import { HAS_KIND, HAS_MIME_TYPE } from '../../query/fields/content-kind';
 import { TRAITS } from '../../query/fields/traits';
 import type { Attribute, Predicate, PredicateTerm } from '../../query/predicate';
 import type { Entry } from '../../values/entry';
@@ -98,7 +99,35 @@ const withOwnSizes: Shortcut = (columns, term, given) =>
     disk: (_, selection) => columns.ownAmounts(selection, 'disk'),
   });
 
+const MAX_REMEMBERED_EXTENSIONS = 10_000;
+const answersByExtension = new WeakMap<PredicateTerm, Map<string, boolean>>();
+
+/** For a predicate that looks at no more of a file's name than its extension. */
+const onceForEachExtension: Shortcut = (_columns, term, given) => {
+  const { batch } = given;
+  const answers = answersByExtension.get(term) ?? new Map<string, boolean>();
+  answersByExtension.set(term, answers);
+  const test = (i: number): boolean =>
+    term.predicate.test({ name: batch.name(i), type: batch.type(i) } as Entry, term.value);
+  return keep(given, (i) => {
+    if (batch.type(i) !== 'file') {
+      return test(i);
+    }
+    const extension = batch.extension(i);
+    let answer = answers.get(extension);
+    if (answer === undefined) {
+      answer = test(i);
+      if (answers.size < MAX_REMEMBERED_EXTENSIONS) {
+        answers.set(extension, answer);
+      }
+    }
+    return answer;
+  });
+};
+
 const SHORTCUTS = new Map<Predicate, Shortcut>([
+  [HAS_KIND, onceForEachExtension],
+  [HAS_MIME_TYPE, onceForEachExtension],
   [TRAITS.hardlink, (_columns, _term, given) => keep(given, (i) => given.batch.isLinked(i))],
   [TRAITS.empty, withOwnSizes],
   [TRAITS.sparse, withOwnSizes],

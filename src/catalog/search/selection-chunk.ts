@@ -8,7 +8,7 @@ import type { Chunk } from '../chunk';
 import type { FolderRef } from '../schema/folder-paths';
 import type { NodeKey } from '../schema/node-key';
 import { nodesAt } from '../schema/nodes';
-import { Batch, keep, type Selection } from './batch';
+import { RowBatch, keep, type Selection } from './batch';
 import type { Columns } from './columns';
 
 /** The public view of a selection. */
@@ -29,6 +29,11 @@ export class SelectionChunk implements Chunk {
   names(): string[] {
     const { batch, at } = this.selection;
     return at.map((i) => batch.name(i));
+  }
+
+  extensions(): string[] {
+    const { batch, at } = this.selection;
+    return at.map((i) => batch.extension(i));
   }
 
   paths(): Path[] {
@@ -105,7 +110,7 @@ export class SortedChunk extends SelectionChunk {
   ) {
     super(
       columns,
-      lazy(() => Batch.ofRows(nodesAt(columns.db, keys)).all),
+      lazy(() => new RowBatch(nodesAt(columns.db, keys)).all),
     );
   }
 

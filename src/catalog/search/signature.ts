@@ -4,7 +4,6 @@
 
 import type { RequiredText } from '../../query/patterns/regex-analysis';
 import type { Term } from '../../query/query';
-import { lazy } from '../../values/collections';
 
 /** Four fit in a page, and a full pack sets about a third of the bits. */
 const SIGNATURE_BYTES = 1984;
@@ -13,16 +12,23 @@ const SIGNATURE_BYTES = 1984;
  */
 const LONG_S = 0x17f;
 
+export const NOT_ASCII = -1;
+
+/** The same for all characters that can match one ASCII character. A newline is NOT_ASCII. */
+export function foldedAscii(code: number): number {
+  if (code === LONG_S) {
+    return 0x73;
+  }
+  return code < 0x80 && code !== 10 ? code | 0x20 : NOT_ASCII;
+}
+
 function forEachBit(text: string, visit: (bit: number) => void): void {
   let window = 0;
   let run = 0;
   for (let at = 0; at < text.length; at++) {
-    let code = text.charCodeAt(at);
-    if (code === LONG_S) {
-      code = 0x73;
-    }
-    run = code < 0x80 && code !== 10 ? run + 1 : 0;
-    window = ((window << 7) | (code & 0x7f) | 0x20) & 0xfffffff;
+    const code = foldedAscii(text.charCodeAt(at));
+    run = code === NOT_ASCII ? 0 : run + 1;
+    window = ((window << 7) | (code & 0x7f)) & 0xfffffff;
     if (run >= 4) {
       visit(((Math.imul(window, 0x9e3779b1) >>> 16) * SIGNATURE_BYTES) >>> 13);
     }
@@ -48,13 +54,14 @@ const MAX_BITS_PER_TEXT = 8;
 const MAX_SIEVE_LENGTH = 40_000;
 
 /** SQL cannot read a blob's bits, but it can look a byte up among all that have the bit set. */
-const bytesWithBit = lazy(() =>
-  Array.from({ length: 8 }, (_, bit) =>
-    Buffer.from(
-      Array.from({ length: 256 }, (__, byte) => byte).filter((byte) => byte & (1 << bit)),
-    ).toString('hex'),
-  ),
-);
+function bytesWithBit(bit: number): string {
+  const bytes = Buffer.allocUnsafe(128);
+  const below = (1 << bit) - 1;
+  for (let n = 0; n < bytes.length; n++) {
+    bytes[n] = ((n & ~below) << 1) | (1 << bit) | (n & below);
+  }
+  return bytes.toString('hex');
+}
 
 function every(sieves: readonly (Sieve | undefined)[]): Sieve | undefined {
   let length = 0;
@@ -86,7 +93,7 @@ function sieveForNeeds(needs: RequiredText): Sieve | undefined {
   const spread = bits.filter((_, i) => i % Math.ceil(bits.length / MAX_BITS_PER_TEXT) === 0);
   return every(
     spread.map(
-      (bit) => `instr(x'${bytesWithBit()[bit & 7]}', substr(signature, ${(bit >> 3) + 1}, 1))`,
+      (bit) => `instr(x'${bytesWithBit(bit & 7)}', substr(signature, ${(bit >> 3) + 1}, 1))`,
     ),
   );
 }

@@ -10,12 +10,12 @@ import { definePredicate, termOf } from '../predicate';
 import { anyItem } from '../syntax/lists';
 import type { FieldFamily } from './field';
 
-const HAS_KIND = definePredicate(
+export const HAS_KIND = definePredicate(
   ['name', 'type'],
   ({ name, type }, kind: Kind) => type === 'file' && kindOfExtension(extensionOf(name)) === kind,
 );
 
-const HAS_MIME_TYPE = definePredicate(['name', 'type'], ({ name, type }, pattern: Pattern) =>
+export const HAS_MIME_TYPE = definePredicate(['name', 'type'], ({ name, type }, pattern: Pattern) =>
   pattern.regex.test(mimeOf(name, type) ?? ''),
 );
 

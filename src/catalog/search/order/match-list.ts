@@ -21,6 +21,7 @@ export class MatchList {
       this.grow();
     }
     if (this.batches[this.batches.length - 1] !== batch) {
+      batch.retain();
       this.batches.push(batch);
     }
     const at = this.count * PLACE_LENGTH;

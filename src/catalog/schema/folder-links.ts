@@ -1,0 +1,142 @@
+// Each folder's parent and name, by its id. Folders are read singly where few are wanted, and a
+// page of neighbouring ids at a time where many are. Searches meet folders in ascending order, and
+// parents are mostly close to their children, so only the latest pages are kept.
+import { sql } from 'kysely';
+import type { Connection } from '../../store/connection';
+import type { Params } from '../../store/statements';
+import { decodeBytes, fromNative } from '../../values/bytes';
+import { damagedCatalog } from './catalog-store';
+import { type StoredText, statement, TOP } from './tables';
+
+export interface FolderLink {
+  readonly parent: number;
+  /** For a root, its whole path. */
+  readonly name: string;
+}
+
+const selectLink = statement((q, $: Params<{ id: number }>) =>
+  q.selectFrom('folders').select(['parent', 'name']).where('id', '=', $.id),
+);
+const selectLinks = statement((q, $: Params<{ first: number; last: number }>) =>
+  q
+    .selectFrom('folders')
+    .select([
+      sql<string>`json_group_array(id)`.as('ids'),
+      sql<string>`json_group_array(parent)`.as('parents'),
+      sql<Buffer | null>`cast(group_concat(name, char(0)) as blob)`.as('names'),
+    ])
+    .where((eb) => eb.between('id', $.first, $.last)),
+);
+
+const PAGE_SIZE = 256;
+/** Reading a page costs as much as reading this many of its folders singly. */
+const SINGLES_PER_PAGE = 48;
+const MAX_PAGES = 12;
+
+interface Page {
+  readonly ids: readonly number[];
+  readonly parents: readonly number[];
+  readonly names: readonly string[];
+  uses: number;
+}
+
+/** Good for one state of the catalog. */
+export class FolderLinks {
+  /** By page number, oldest first. */
+  private readonly pages = new Map<number, Page>();
+  /** By page number: how many of its folders have been read singly. */
+  private readonly singles = new Map<number, number>();
+  private maxPages = MAX_PAGES;
+
+  constructor(private readonly db: Connection) {}
+
+  /** For a caller that asks about many folders in no order, and has the memory. */
+  keepAll(): void {
+    this.maxPages = Infinity;
+  }
+
+  /** Undefined if the folder is no longer there. */
+  find(id: number): FolderLink | undefined {
+    const number = Math.floor(id / PAGE_SIZE);
+    const page = this.pages.get(number) ?? this.readPageIfWorthIt(number);
+    if (!page) {
+      const row = this.db.getAsArray(selectLink, { id }) as [number, StoredText] | undefined;
+      return row && { parent: row[0], name: fromNative(row[1]) };
+    }
+    page.uses++;
+    const { ids } = page;
+    const placeIfNoGaps = id - ids[0];
+    const place = ids[placeIfNoGaps] === id ? placeIfNoGaps : ids.indexOf(id);
+    return place < 0 ? undefined : { parent: page.parents[place], name: page.names[place] };
+  }
+
+  get(id: number): FolderLink {
+    return this.find(id) ?? missingFolder();
+  }
+
+  /**
+   * Gives each folder the label of the nearest one at or above it that has its own, and 0 where
+   * none has. `ownLabel` returns a positive integer or undefined, and is asked once for a folder.
+   */
+  inheritedLabels(
+    ownLabel: (id: number, name: string) => number | undefined,
+  ): (id: number) => number {
+    // By page number. A label is kept plus one, so that 0 can mean that it is not known.
+    const labels: Uint32Array[] = [];
+    const pageOf = (id: number): Uint32Array => {
+      const number = Math.floor(id / PAGE_SIZE);
+      labels[number] ??= new Uint32Array(PAGE_SIZE);
+      return labels[number];
+    };
+    const knownLabel = (id: number): number | undefined => {
+      const kept = id === TOP ? 1 : pageOf(id)[id % PAGE_SIZE];
+      return kept === 0 ? undefined : kept - 1;
+    };
+    const unknown: number[] = [];
+    return (id) => {
+      let label = knownLabel(id);
+      for (let at = id; label === undefined; ) {
+        const { parent, name } = this.get(at);
+        unknown.push(at);
+        label = ownLabel(at, name) ?? knownLabel(parent);
+        at = parent;
+      }
+      for (let at = unknown.pop(); at !== undefined; at = unknown.pop()) {
+        pageOf(at)[at % PAGE_SIZE] = label + 1;
+      }
+      return label;
+    };
+  }
+
+  private readPageIfWorthIt(number: number): Page | undefined {
+    const singles = (this.singles.get(number) ?? 0) + 1;
+    const followsBusyPage = (this.pages.get(number - 1)?.uses ?? 0) > SINGLES_PER_PAGE;
+    if (singles <= SINGLES_PER_PAGE && !followsBusyPage) {
+      this.singles.set(number, singles);
+      return undefined;
+    }
+    this.singles.delete(number);
+    if (this.pages.size >= this.maxPages) {
+      const [oldest] = this.pages.keys();
+      this.pages.delete(oldest);
+    }
+    const page = this.readPage(number);
+    this.pages.set(number, page);
+    return page;
+  }
+
+  private readPage(number: number): Page {
+    const first = number * PAGE_SIZE;
+    const [links] = this.db.all(selectLinks, { first, last: first + PAGE_SIZE - 1 });
+    return {
+      ids: JSON.parse(links.ids),
+      parents: JSON.parse(links.parents),
+      names: links.names ? decodeBytes(links.names).split('\0') : [],
+      uses: 0,
+    };
+  }
+}
+
+export function missingFolder(): never {
+  throw damagedCatalog('an entry has no folder');
+}
