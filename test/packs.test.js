@@ -3,7 +3,7 @@ import Database from 'better-sqlite3';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { compareKeys } from '../src/catalog/schema/node-key';
-import { sortByText, sortByValue } from '../src/catalog/search/order/radix-sort';
+import { sortIndexes } from '../src/catalog/search/order/radix-sort';
 import { decodePack, encodePack } from '../src/catalog/search/pack-format';
 import { entryJsonLines } from '../src/commands/listing/entry-json';
 import { jsonLines } from '../src/terminal/escape';
@@ -58,10 +58,11 @@ test('the radix sort gives what a comparison gives', () => {
   const row = fc.record({ value: fc.constantFrom(-0, 0, 1, -5e15, Infinity), text: name });
   const sortsAlike = (rows) => {
     const byText = (a, b) => compare(rows[a].text, rows[b].text) || b - a;
-    const sorted = sortByValue(
-      rows.map(({ value }) => value),
-      (ties) => sortByText(ties, (index) => rows[index].text, byText),
-    );
+    const sorted = sortIndexes({
+      values: Float64Array.from(rows, ({ value }) => value),
+      textOf: (index) => rows[index].text,
+      tieBreakerOf: (index) => 2 ** 32 - 1 - index * 1000,
+    });
     expect([...sorted]).toEqual(
       [...rows.keys()].sort((a, b) => compare(rows[a].value, rows[b].value) || byText(a, b)),
     );

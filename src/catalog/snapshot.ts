@@ -9,7 +9,7 @@ import type { Measure } from '../values/sizes';
 import type { Chunk } from './chunk';
 import type { ChildOrder } from './schema/children';
 import type { FolderIndex } from './schema/folder-facts';
-import { FolderLinks } from './schema/folder-links';
+import { FolderLabels } from './schema/folder-labels';
 import type { FolderRef } from './schema/folder-paths';
 import type { Difference } from './schema/history';
 import { entryAt, folderAt, rootEntries } from './schema/lookup';
@@ -137,12 +137,12 @@ export class Snapshot {
   }
 
   /**
-   * Gives a function from any folder's id to the index in `folderIds` of the nearest folder at or
+   * Gives a function from any folder's id to the index in `folderIds` of the highest folder at or
    * above it, or -1. The function caches, so use it within one read.
    */
-  nearestAmong(folderIds: readonly number[]): (id: number) => number {
+  holderAmong(folderIds: readonly number[]): (id: number) => number {
     const labels = new Map(folderIds.map((id, index) => [id, index + 1]));
-    const labelOf = new FolderLinks(this.db).inheritedLabels((id) => labels.get(id));
+    const labelOf = new FolderLabels(this.db).inherited((id) => labels.get(id) ?? 0);
     return (id) => labelOf(id) - 1;
   }
 

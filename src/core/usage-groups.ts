@@ -59,8 +59,8 @@ function byFolder(snapshot: Snapshot, scope: FolderEntry | undefined): Grouping 
       tops.push([id, childOf(scope.path, name)]);
     }
   }
-  const nearestTop = snapshot.nearestAmong(tops.map(([id]) => id));
-  const groupOf = (id: number): string => tops[nearestTop(id)]?.[1] ?? scope?.path ?? '';
+  const topOf = snapshot.holderAmong(tops.map(([id]) => id));
+  const groupOf = (id: number): string => tops[topOf(id)]?.[1] ?? scope?.path ?? '';
   return (chunk) => mapRuns(chunk.folderIds(), groupOf);
 }
 

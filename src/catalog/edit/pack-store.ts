@@ -5,9 +5,9 @@ import { columnsFrom, type Params } from '../../store/statements';
 import { fromNative } from '../../values/bytes';
 import type { NodeKey } from '../schema/node-key';
 import { PACKED_COLUMNS, type StoredText, statement, type Tables } from '../schema/tables';
-import { fromKey, type KeyArgs } from '../search/columns';
 import { decodePack, encodePack, type PackedEntry } from '../search/pack-format';
 import { patchPack } from '../search/pack-patch';
+import { fromKey, type KeyArgs } from '../search/row-runs';
 
 export interface PackRef extends NodeKey {
   readonly id: number;

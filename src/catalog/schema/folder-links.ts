@@ -6,7 +6,7 @@ import type { Connection } from '../../store/connection';
 import type { Params } from '../../store/statements';
 import { decodeBytes, fromNative } from '../../values/bytes';
 import { damagedCatalog } from './catalog-store';
-import { type StoredText, statement, TOP } from './tables';
+import { type StoredText, statement } from './tables';
 
 export interface FolderLink {
   readonly parent: number;
@@ -46,14 +46,8 @@ export class FolderLinks {
   private readonly pages = new Map<number, Page>();
   /** By page number: how many of its folders have been read singly. */
   private readonly singles = new Map<number, number>();
-  private maxPages = MAX_PAGES;
 
   constructor(private readonly db: Connection) {}
-
-  /** For a caller that asks about many folders in no order, and has the memory. */
-  keepAll(): void {
-    this.maxPages = Infinity;
-  }
 
   /** Undefined if the folder is no longer there. */
   find(id: number): FolderLink | undefined {
@@ -74,40 +68,6 @@ export class FolderLinks {
     return this.find(id) ?? missingFolder();
   }
 
-  /**
-   * Gives each folder the label of the nearest one at or above it that has its own, and 0 where
-   * none has. `ownLabel` returns a positive integer or undefined, and is asked once for a folder.
-   */
-  inheritedLabels(
-    ownLabel: (id: number, name: string) => number | undefined,
-  ): (id: number) => number {
-    // By page number. A label is kept plus one, so that 0 can mean that it is not known.
-    const labels: Uint32Array[] = [];
-    const pageOf = (id: number): Uint32Array => {
-      const number = Math.floor(id / PAGE_SIZE);
-      labels[number] ??= new Uint32Array(PAGE_SIZE);
-      return labels[number];
-    };
-    const knownLabel = (id: number): number | undefined => {
-      const kept = id === TOP ? 1 : pageOf(id)[id % PAGE_SIZE];
-      return kept === 0 ? undefined : kept - 1;
-    };
-    const unknown: number[] = [];
-    return (id) => {
-      let label = knownLabel(id);
-      for (let at = id; label === undefined; ) {
-        const { parent, name } = this.get(at);
-        unknown.push(at);
-        label = ownLabel(at, name) ?? knownLabel(parent);
-        at = parent;
-      }
-      for (let at = unknown.pop(); at !== undefined; at = unknown.pop()) {
-        pageOf(at)[at % PAGE_SIZE] = label + 1;
-      }
-      return label;
-    };
-  }
-
   private readPageIfWorthIt(number: number): Page | undefined {
     const singles = (this.singles.get(number) ?? 0) + 1;
     const followsBusyPage = (this.pages.get(number - 1)?.uses ?? 0) > SINGLES_PER_PAGE;
@@ -116,7 +76,7 @@ export class FolderLinks {
       return undefined;
     }
     this.singles.delete(number);
-    if (this.pages.size >= this.maxPages) {
+    if (this.pages.size >= MAX_PAGES) {
       const [oldest] = this.pages.keys();
       this.pages.delete(oldest);
     }

@@ -38,19 +38,21 @@ const MAX_KNOWN = 30_000;
  * From folder ids to paths, remembering the recent ones. It is good for one state of the catalog.
  */
 export class FolderPaths {
-  readonly links: FolderLinks;
+  private readonly links: FolderLinks;
   private readonly known = new Map<number, FolderRef>();
-  private maxKnown = MAX_KNOWN;
-  private latest = { id: TOP, prefix: '' };
+  private readonly keptPrefixes = new Map<number, string>();
+  private latestId = TOP;
+  private latestPrefix = '';
 
   constructor(db: Connection) {
     this.links = new FolderLinks(db);
   }
 
-  /** For a caller that asks about many folders in no order, and has the memory. */
-  keepAll(): void {
-    this.maxKnown = Infinity;
-    this.links.keepAll();
+  /** For a caller that will ask for these folders' prefixes in no order, and has the memory. */
+  keepPrefixes(ids: Iterable<number>): void {
+    for (const id of ids) {
+      this.keptPrefixes.set(id, this.prefix(id));
+    }
   }
 
   /** Undefined if the folder is no longer there. */
@@ -59,7 +61,7 @@ export class FolderPaths {
     if (folder) {
       return folder;
     }
-    if (this.known.size > this.maxKnown) {
+    if (this.known.size > MAX_KNOWN) {
       this.known.clear();
     }
     const unknown: [number, string][] = [];
@@ -82,17 +84,19 @@ export class FolderPaths {
     return this.find(id) ?? missingFolder();
   }
 
-  /** Unless all are kept, it remembers only the folders above: a search meets most just once. */
+  /** Remembers only the folders above this one, since a search meets most folders just once. */
   prefix(id: number): string {
-    if (id !== this.latest.id) {
-      this.latest = { id, prefix: id === TOP ? '' : this.makePrefix(id) };
+    if (id !== this.latestId) {
+      this.latestPrefix = this.keptPrefixes.get(id) ?? this.makePrefix(id);
+      this.latestId = id;
     }
-    return this.latest.prefix;
+    return this.latestPrefix;
   }
 
   private makePrefix(id: number): string {
-    if (this.maxKnown === Infinity || this.known.has(id)) {
-      return this.get(id).prefix;
+    const known = id === TOP ? '' : this.known.get(id)?.prefix;
+    if (known !== undefined) {
+      return known;
     }
     const { parent, name } = this.links.get(id);
     return prefixBelow(parent === TOP ? undefined : this.get(parent).prefix, name);

@@ -145,9 +145,10 @@ export class RowBatch extends Batch {
   get layout(): Layout {
     const { rows } = this;
     this.madeLayout ??= {
-      parents: rows.map(({ parent }) => parent),
-      flags: rows.map(({ mode, device }) => flagsOf(mode, device !== null)),
-      disks: rows.map(({ mode, disk }) => (isFolder(mode) ? 0 : disk)),
+      parents: new Uint32Array(rows.map(({ parent }) => parent)),
+      flags: new Uint8Array(rows.map(({ mode, device }) => flagsOf(mode, device !== null))),
+      disks: new Float64Array(rows.map(({ mode, disk }) => (isFolder(mode) ? 0 : disk))),
+      hasLinked: rows.some(({ device }) => device !== null),
     };
     return this.madeLayout;
   }
@@ -167,6 +168,28 @@ export function keep(
   test: (i: number, place: number) => boolean,
 ): Selection {
   return { batch, at: at.filter(test) };
+}
+
+function keepByType({ batch, at }: Selection, type: EntryType, isWanted: boolean): Selection {
+  const { flags } = batch.layout;
+  const typeFlags = TYPES.indexOf(type);
+  const kept = new Array<number>(at.length);
+  let count = 0;
+  for (let place = 0; place < at.length; place++) {
+    if (((flags[at[place]] & TYPE_FLAGS) === typeFlags) === isWanted) {
+      kept[count++] = at[place];
+    }
+  }
+  kept.length = count;
+  return { batch, at: kept };
+}
+
+export function keepType(selection: Selection, type: EntryType): Selection {
+  return keepByType(selection, type, true);
+}
+
+export function dropType(selection: Selection, type: EntryType): Selection {
+  return keepByType(selection, type, false);
 }
 
 /** `test` is given the id of the folder that holds the entries, once for each run of siblings. */

@@ -1,31 +1,21 @@
-import { type RawBuilder, sql } from 'kysely';
+import { sql } from 'kysely';
 import type { Connection } from '../../store/connection';
 import type { NamedStatement, Params } from '../../store/statements';
 import type { Entry, ListedEntry } from '../../values/entry';
 import type { Path } from '../../values/paths';
 import type { Measure } from '../../values/sizes';
-import { damagedCatalog } from '../schema/catalog-store';
+import { FolderLabels } from '../schema/folder-labels';
 import { FolderPaths } from '../schema/folder-paths';
-import type { NodeKey } from '../schema/node-key';
-import { entryOf, type FolderTotals, folderIn, nodeIn, summaryOf } from '../schema/nodes';
-import { type NodeRow, PACKED_COLUMNS, type StoredText, statement } from '../schema/tables';
-import type { Batch, Selection } from './batch';
+import { entryOf, type FolderTotals, nodeIn, summaryOf } from '../schema/nodes';
+import { type NodeRow, PACKED_COLUMNS, statement } from '../schema/tables';
+import type { Selection } from './batch';
 import { decodeColumn } from './column-format';
-import { MAX_IN_PACK, orNull } from './pack-format';
+import { readTotal, readTotals } from './folder-totals';
+import { MAX_IN_PACK } from './pack-format';
+import { fromKey, missingRow, type RunArgs } from './row-runs';
 
 const COLUMNS = ['mode', 'size', 'mtime', 'created', 'accessed', 'uid', 'gid', 'inode'] as const;
 export type Column = (typeof COLUMNS)[number];
-
-export interface KeyArgs {
-  parent: number;
-  name: StoredText;
-}
-type RunArgs = KeyArgs & { limit: number };
-
-/** The rows of `nodes` from this key on. */
-export function fromKey($: Params<KeyArgs>): RawBuilder<boolean> {
-  return sql<boolean>`(parent, name) >= (${$.parent}, ${$.name})`;
-}
 
 const selectRun = statement((q, $: Params<RunArgs>) =>
   q
@@ -56,24 +46,6 @@ const selectColumn = Object.fromEntries(
   ]),
 ) as Record<Column, NamedStatement<{ list: string }, RunArgs>>;
 
-const selectTotals = statement((q, $: Params<RunArgs>) =>
-  q
-    .selectFrom(
-      q
-        .selectFrom('folders')
-        .selectAll()
-        .where(fromKey($))
-        .orderBy('parent')
-        .orderBy('name')
-        .limit($.limit)
-        .as('run'),
-    )
-    .select(
-      sql<string>`json_group_array(json_array(id, size, disk, items, unread, omitted))`.as('list'),
-    ),
-);
-
-const MIN_TOTALS_IN_RUN = 4;
 /**
  * About how many rows, or single values, can be read in a run in the time it takes to look one row
  * up.
@@ -84,6 +56,20 @@ const VALUES_PER_LOOKUP = 30;
 /** Reused for every column. */
 const decoded = new Float64Array(MAX_IN_PACK);
 
+/** A loop, since `map` would make an object for each number that is not a small integer. */
+function pick(values: Float64Array, positions: readonly number[]): (number | null)[] {
+  const picked = new Array<number | null>(positions.length);
+  for (let place = 0; place < positions.length; place++) {
+    const value = values[positions[place]];
+    if (Number.isNaN(value)) {
+      picked[place] = null;
+    } else {
+      picked[place] = value;
+    }
+  }
+  return picked;
+}
+
 function spanOf({ at }: Selection): number {
   return at[at.length - 1] - at[0] + 1;
 }
@@ -91,9 +77,11 @@ function spanOf({ at }: Selection): number {
 /** Reads attributes of the selected entries, in their order: from the pack if it has them. */
 export class Columns {
   readonly folders: FolderPaths;
+  readonly labels: FolderLabels;
 
   constructor(readonly db: Connection) {
     this.folders = new FolderPaths(db);
+    this.labels = new FolderLabels(db);
   }
 
   rows(selection: Selection): NodeRow[] {
@@ -120,8 +108,7 @@ export class Columns {
     const { batch, at } = selection;
     const encoded = column === 'inode' || at.length === 0 ? undefined : batch.encodedColumn(column);
     if (encoded) {
-      const values = decodeColumn(encoded, batch.count, decoded);
-      return at.map((i) => orNull(values[i])) as NodeRow[Name][];
+      return pick(decodeColumn(encoded, batch.count, decoded), at) as NodeRow[Name][];
     }
     if (batch.rows || at.length < 2 || at.length * VALUES_PER_LOOKUP < spanOf(selection)) {
       return this.rows(selection).map((row) => row[column]);
@@ -140,56 +127,22 @@ export class Columns {
     if (measure === 'size') {
       return this.values(selection, 'size');
     }
-    const { disks } = selection.batch.layout;
-    return selection.at.map((i) => disks[i]);
+    return pick(selection.batch.layout.disks, selection.at) as number[];
   }
 
   /** Likewise, with folders' totals. */
   amounts(selection: Selection, measure: Measure): number[] {
     const amounts = this.ownAmounts(selection, measure);
-    for (const [place, totals] of this.totals(selection)) {
-      amounts[place] = totals[measure];
+    const { places, values } = readTotal(this.db, selection, measure);
+    for (let n = 0; n < places.length; n++) {
+      amounts[places[n]] = values[n];
     }
     return amounts;
   }
 
   /** Of the selected folders, by their places in the selection. */
-  totals({ batch, at }: Selection): Map<number, FolderTotals> {
-    const { parents } = batch.layout;
-    const places: number[] = [];
-    for (let place = 0; place < at.length; place++) {
-      if (batch.type(at[place]) === 'dir') {
-        places.push(place);
-      }
-    }
-    const keyAt = (place: number): NodeKey => ({
-      parent: parents[at[place]],
-      name: batch.key(at[place]),
-    });
-    if (batch.rows || places.length < MIN_TOTALS_IN_RUN) {
-      return new Map(
-        places.map((place) => {
-          const { parent, name } = keyAt(place);
-          return [place, folderIn(this.db, parent, name) ?? missingRow()];
-        }),
-      );
-    }
-    // The pack's folders are in the same order as their rows in `folders`.
-    const rowNumbers = folderNumbers(
-      batch,
-      places.map((place) => at[place]),
-    );
-    const [list] = this.db.column(selectTotals, {
-      ...keyAt(places[0]),
-      limit: rowNumbers[places.length - 1] + 1,
-    });
-    const run: number[][] = JSON.parse(list);
-    return new Map(
-      places.map((place, n) => {
-        const [id, size, disk, items, unread, omitted] = run[rowNumbers[n]] ?? missingRow();
-        return [place, { id, size, disk, items, unread, omitted }];
-      }),
-    );
+  totals(selection: Selection): Map<number, FolderTotals> {
+    return readTotals(this.db, selection);
   }
 
   paths(selection: Selection): Path[] {
@@ -242,20 +195,4 @@ export class Columns {
       entryOf(this.db, row, this.folders.prefix(row.parent)),
     );
   }
-}
-
-/** Numbers these folders from 0 at the first, counting the batch's unselected folders too. */
-function folderNumbers(batch: Batch, positions: readonly number[]): number[] {
-  let count = 0;
-  let i = positions[0];
-  return positions.map((position) => {
-    for (; i < position; i++) {
-      count += batch.type(i) === 'dir' ? 1 : 0;
-    }
-    return count;
-  });
-}
-
-function missingRow(): never {
-  throw damagedCatalog('its search index names an entry that is not there');
 }

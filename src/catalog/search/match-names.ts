@@ -88,7 +88,8 @@ export function matchNames(given: Selection, pattern: Pattern): Selection {
   const { names } = batch;
   const packed = packedFormOf(pattern);
   const needed = names.masks && packed?.neededMasks();
-  const left = names.masks && needed ? intersect(given, coveringPositions(names.masks, needed)) : given;
+  const left =
+    names.masks && needed ? intersect(given, coveringPositions(names.masks, needed)) : given;
   if (!packed || left.at.length * SPARSE < batch.count) {
     return keep(left, (i) => pattern.regex.test(names.normalizedAt(i)));
   }

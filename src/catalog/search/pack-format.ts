@@ -28,10 +28,12 @@ export const LINKED_FLAG = 4;
 const IN_BYTES_FLAG = 8;
 
 export interface Layout {
-  readonly parents: ArrayLike<number>;
-  readonly flags: ArrayLike<number>;
+  readonly parents: Uint32Array;
+  readonly flags: Uint8Array;
   /** 0 for folders, whose totals change too often to be kept here. */
-  readonly disks: ArrayLike<number>;
+  readonly disks: Float64Array;
+  /** Whether any entry has `LINKED_FLAG`. */
+  readonly hasLinked: boolean;
 }
 
 /** Of `device`, a pack keeps only whether there is one. */
@@ -183,17 +185,19 @@ export function decodeLayout(bytes: Buffer, count: number): Layout {
   const disks = new Float64Array(memory, 0, count);
   const parents = new Uint32Array(memory, count * 8, count);
   const flags = new Uint8Array(memory, count * 12, count);
+  let allFlags = 0;
   for (let at = 0, parent = 0; at < count && reader.position < bytes.length; ) {
     parent += reader.read();
     for (const end = Math.min(at + reader.read(), count); at < end; at++) {
       const first = bytes[reader.position++];
       const amount = ((first >> 4) & 7) + (first & 128 ? reader.read() * 8 : 0);
+      allFlags |= first;
       parents[at] = parent;
       flags[at] = first & (TYPE_FLAGS | LINKED_FLAG);
       disks[at] = first & IN_BYTES_FLAG ? amount : amount * 512;
     }
   }
-  return { parents, flags, disks };
+  return { parents, flags, disks, hasLinked: (allFlags & LINKED_FLAG) !== 0 };
 }
 
 /** The folders of the entries at these ascending positions, without decoding the rest. */

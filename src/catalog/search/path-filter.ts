@@ -3,14 +3,17 @@
 // leaves few entries whose paths have to be made.
 import { type Pattern, textPattern } from '../../query/patterns/pattern';
 import type { RequiredText } from '../../query/patterns/regex-analysis';
+import { lazy } from '../../values/collections';
 import { normalizeNfc } from '../../values/paths';
-import type { FolderPaths } from '../schema/folder-paths';
+import type { FolderLabels } from '../schema/folder-labels';
 import { keepByFolder, type Selection, union } from './batch';
 import { matchNames } from './match-names';
 
 /** Shorter text rules out too little, and a third piece adds too little. */
 const MIN_PIECE_LENGTH = 3;
 const MAX_PIECES = 2;
+/** Looking at every folder is not worth it for fewer entries. */
+const MIN_ENTRIES = 2000;
 
 function textsAlwaysNeeded(needs: RequiredText): string[] {
   if (typeof needs === 'string') {
@@ -25,7 +28,7 @@ function textsAlwaysNeeded(needs: RequiredText): string[] {
 /** The result keeps every entry whose path matches, and some others. */
 export function pathFilterFor(
   pattern: Pattern,
-  folders: FolderPaths,
+  folders: FolderLabels,
 ): (given: Selection) => Selection {
   const filters = textsAlwaysNeeded(pattern.analysis().needs)
     // Only ASCII, since the pattern may not be in Unicode mode, and then folds case differently.
@@ -36,20 +39,28 @@ export function pathFilterFor(
     .map((piece) =>
       filterFor(textPattern(piece, { ignoreCase: pattern.regex.ignoreCase }), folders),
     );
-  return (given) =>
-    filters.reduce((left, filter) => (left.at.length > 0 ? filter(left) : left), given);
-}
-
-function filterFor(piece: Pattern, folders: FolderPaths): (given: Selection) => Selection {
-  const labelOf = folders.links.inheritedLabels((_, name) =>
-    piece.regex.test(normalizeNfc(name)) ? 1 : undefined,
-  );
-  const isBelowPiece = (id: number): boolean => labelOf(id) === 1;
+  let entries = 0;
   return (given) => {
+    entries += given.at.length;
     // Rows are few, and may be roots, whose paths are not made of folders.
-    if (given.batch.rows) {
+    if (given.batch.rows || entries < MIN_ENTRIES) {
       return given;
     }
-    return union(keepByFolder(given, isBelowPiece), matchNames(given, piece));
+    return filters.reduce((left, filter) => (left.at.length > 0 ? filter(left) : left), given);
+  };
+}
+
+function filterFor(piece: Pattern, folders: FolderLabels): (given: Selection) => Selection {
+  const labeller = lazy(() => {
+    const named = folders
+      .mayBeNamed(piece.text)
+      .filter(({ name }) => piece.regex.test(normalizeNfc(name)));
+    const ids = new Set(named.map(({ id }) => id));
+    return folders.inherited((id) => (ids.has(id) ? 1 : 0));
+  });
+  return (given) => {
+    const labelOf = labeller();
+    const belowPiece = keepByFolder(given, (id) => labelOf(id) === 1);
+    return union(belowPiece, matchNames(given, piece));
   };
 }

@@ -19,9 +19,10 @@ import { nodesAt, nodesIn } from '../schema/nodes';
 import { type LiveRoot, liveRoots } from '../schema/roots';
 import { subtreeIds } from '../schema/subtrees';
 import { TOP } from '../schema/tables';
-import { RowBatch, countSelected, keep, keepByFolder, type Selection } from './batch';
+import { countSelected, keep, keepByFolder, RowBatch, type Selection } from './batch';
 import { Columns } from './columns';
 import { type LargeKind, largestFirst } from './large-entries';
+import { keysOf } from './order/match-list';
 import { Ranking } from './order/ranking';
 import { packCacheOf } from './pack-cache';
 import { SelectionChunk, SortedChunk } from './selection-chunk';
@@ -77,8 +78,8 @@ export class Search {
   *ordered(): Generator<Slice> {
     if (this.query.order) {
       const ranking = yield* this.rank();
-      for (const keys of ranking.allKeys(KEYS_PER_SLICE)) {
-        yield [new RowBatch(nodesAt(this.db, keys)).all];
+      for (const stretch of ranking.stretches(KEYS_PER_SLICE)) {
+        yield [new RowBatch(nodesAt(this.db, keysOf(stretch))).all];
       }
       return;
     }
@@ -96,7 +97,7 @@ export class Search {
 
   /** The same, with an empty chunk after each slice. */
   *chunks(): Generator<Chunk> {
-    const nothing = new SortedChunk(this.columns, []);
+    const nothing = new SelectionChunk(this.columns, () => new RowBatch([]).all);
     for (const chunks of this.query.order ? this.sortedChunks() : this.unsortedChunks()) {
       yield* chunks;
       yield nothing;
@@ -111,10 +112,10 @@ export class Search {
 
   private *sortedChunks(): Generator<Chunk[]> {
     const ranking = yield* this.rank();
-    // Sorted entries come from all over the tree, so no folder may be forgotten.
-    this.columns.folders.keepAll();
-    for (const keys of ranking.allKeys(KEYS_PER_SLICE)) {
-      yield [new SortedChunk(this.columns, keys)];
+    // Sorted entries come from all over the tree, and folders are quickest to read in their order.
+    this.columns.folders.keepPrefixes(ranking.folderIds());
+    for (const stretch of ranking.stretches(KEYS_PER_SLICE)) {
+      yield [new SortedChunk(this.columns, stretch)];
     }
   }
 

@@ -7,6 +7,7 @@ import type { Entry } from '../../values/entry';
 import { summaryOf } from '../schema/nodes';
 import { keep, type Selection } from './batch';
 import type { Column, Columns } from './columns';
+import { readTotal } from './folder-totals';
 
 /**
  * What it costs to read an attribute, as a rank. Cheap terms go first, so that dear ones see few
@@ -99,6 +100,17 @@ const withOwnSizes: Shortcut = (columns, term, given) =>
     disk: (_, selection) => columns.ownAmounts(selection, 'disk'),
   });
 
+/** Few entries have no length or no items, and only those are given to the predicate. */
+const onlyWithNoContent: Shortcut = (columns, term, given) => {
+  const contents = columns.ownAmounts(given, 'size');
+  const { places, values } = readTotal(columns.db, given, 'items');
+  for (let n = 0; n < places.length; n++) {
+    contents[places[n]] = values[n];
+  }
+  const left = keep(given, (_, place) => contents[place] === 0);
+  return left.at.length === 0 ? left : withOwnSizes(columns, term, left);
+};
+
 const MAX_REMEMBERED_EXTENSIONS = 10_000;
 const answersByExtension = new WeakMap<PredicateTerm, Map<string, boolean>>();
 
@@ -129,7 +141,7 @@ const SHORTCUTS = new Map<Predicate, Shortcut>([
   [HAS_KIND, onceForEachExtension],
   [HAS_MIME_TYPE, onceForEachExtension],
   [TRAITS.hardlink, (_columns, _term, given) => keep(given, (i) => given.batch.isLinked(i))],
-  [TRAITS.empty, withOwnSizes],
+  [TRAITS.empty, onlyWithNoContent],
   [TRAITS.sparse, withOwnSizes],
 ]);
 

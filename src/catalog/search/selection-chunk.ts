@@ -6,10 +6,10 @@ import type { Path } from '../../values/paths';
 import type { Measure } from '../../values/sizes';
 import type { Chunk } from '../chunk';
 import type { FolderRef } from '../schema/folder-paths';
-import type { NodeKey } from '../schema/node-key';
 import { nodesAt } from '../schema/nodes';
-import { RowBatch, keep, type Selection } from './batch';
+import { keep, RowBatch, type Selection } from './batch';
 import type { Columns } from './columns';
+import { keysOf, type Stretch } from './order/match-list';
 
 /** The public view of a selection. */
 export class SelectionChunk implements Chunk {
@@ -47,8 +47,7 @@ export class SelectionChunk implements Chunk {
 
   folderIds(): ArrayLike<number> {
     const { batch, at } = this.selection;
-    const { parents } = batch.layout;
-    return at.length === batch.count ? parents : at.map((i) => parents[i]);
+    return batch.parentsAt(at);
   }
 
   sizes(measure: Measure): number[] {
@@ -70,7 +69,7 @@ export class SelectionChunk implements Chunk {
   /** Rows are read only for the few files that have several names. */
   linkKeys(): (string | null)[] {
     const { batch, at } = this.selection;
-    if (!at.some((i) => batch.isLinked(i))) {
+    if (!batch.layout.hasLinked) {
       return new Array(at.length).fill(null);
     }
     const linkedRows = this.columns.rows(keep(this.selection, (i) => batch.isLinked(i)));
@@ -106,21 +105,25 @@ export class SelectionChunk implements Chunk {
 export class SortedChunk extends SelectionChunk {
   constructor(
     columns: Columns,
-    private readonly keys: readonly NodeKey[],
+    private readonly stretch: Stretch,
   ) {
     super(
       columns,
-      lazy(() => new RowBatch(nodesAt(columns.db, keys)).all),
+      lazy(() => new RowBatch(nodesAt(columns.db, keysOf(stretch))).all),
     );
   }
 
   override get count(): number {
-    return this.keys.length;
+    return this.stretch.indexes.length;
   }
 
+  /** Each step misses the processor's cache, and a short loop lets it wait for several at once. */
   override paths(): Path[] {
-    return this.keys.map(
-      ({ parent, name }) => (this.columns.folders.prefix(parent) + name) as Path,
-    );
+    const { matches, indexes } = this.stretch;
+    const list = Array.from(indexes);
+    const parents = list.map((index) => matches.parent(index));
+    const names = list.map((index) => matches.storedName(index));
+    const prefixes = parents.map((parent) => this.columns.folders.prefix(parent));
+    return names.map((name, n) => (prefixes[n] + name) as Path);
   }
 }

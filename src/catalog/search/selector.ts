@@ -6,7 +6,15 @@ import type { TimeLimit } from '../../query/patterns/time-limit';
 import { asksForFolders, type Term, type TermOf } from '../../query/query';
 import { isInBounds } from '../../query/syntax/ranges';
 import { isBelow, isWithin, normalizeNfc, type Path } from '../../values/paths';
-import { countSelected, keep, keepByFolder, type Selection, union } from './batch';
+import {
+  countSelected,
+  dropType,
+  keep,
+  keepByFolder,
+  keepType,
+  type Selection,
+  union,
+} from './batch';
 import type { Columns } from './columns';
 import { matchNames } from './match-names';
 import { pathFilterFor } from './path-filter';
@@ -89,7 +97,7 @@ export class Selector {
       case 'any':
         return this.selectAny(term.terms, given);
       case 'not':
-        return this.select(term.term, given).map((matched, n) => without(given[n], matched));
+        return this.selectOpposite(term.term, given);
       case 'name':
         return this.timeLimit.run(term.pattern, countSelected(given), () =>
           given.map((selection) => matchNames(selection, term.pattern)),
@@ -101,12 +109,17 @@ export class Selector {
       case 'size':
         return eachNonEmpty(given, (selection) => this.selectBySize(term, selection));
       case 'type':
-        return eachNonEmpty(given, (selection) =>
-          keep(selection, (i) => selection.batch.type(i) === term.type),
-        );
+        return eachNonEmpty(given, (selection) => keepType(selection, term.type));
       case 'predicate':
         return eachNonEmpty(given, (selection) => selectByPredicate(this.columns, term, selection));
     }
+  }
+
+  private selectOpposite(term: Term, given: readonly Selection[]): readonly Selection[] {
+    if (term.kind === 'type') {
+      return eachNonEmpty(given, (selection) => dropType(selection, term.type));
+    }
+    return this.select(term, given).map((matched, n) => without(given[n], matched));
   }
 
   private selectAny(terms: readonly Term[], given: readonly Selection[]): readonly Selection[] {
@@ -124,7 +137,7 @@ export class Selector {
   }
 
   private selectByPath(pattern: Pattern, all: readonly Selection[]): readonly Selection[] {
-    const filter = this.pathFilters.get(pattern) ?? pathFilterFor(pattern, this.columns.folders);
+    const filter = this.pathFilters.get(pattern) ?? pathFilterFor(pattern, this.columns.labels);
     this.pathFilters.set(pattern, filter);
     const given = all.map(filter);
     // Paths are read first, so that only matching counts against the time limit.
@@ -135,7 +148,7 @@ export class Selector {
   }
 
   private selectBySize(term: TermOf<'size'>, given: Selection): Selection {
-    const sized = this.foldersHaveSizes ? given : keep(given, (i) => given.batch.type(i) !== 'dir');
+    const sized = this.foldersHaveSizes ? given : dropType(given, 'dir');
     const amounts = this.columns.amounts(sized, term.measure);
     return keep(sized, (_, place) => isInBounds(term, amounts[place]));
   }

@@ -75,8 +75,17 @@ export class MatchList {
   storedName(index: number): string {
     return this.batch(index).key(this.position(index));
   }
+}
 
-  key(index: number): NodeKey {
-    return { parent: this.parent(index), name: this.storedName(index) };
-  }
+/** Some of a list's matches, in order. */
+export interface Stretch {
+  readonly matches: MatchList;
+  readonly indexes: Uint32Array;
+}
+
+export function keysOf({ matches, indexes }: Stretch): NodeKey[] {
+  return Array.from(indexes, (index) => ({
+    parent: matches.parent(index),
+    name: matches.storedName(index),
+  }));
 }

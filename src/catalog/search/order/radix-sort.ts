@@ -1,95 +1,152 @@
-// Sorting indexes by number and by text, mostly without calling a comparison function. A typed
-// array sorts itself natively, several times faster, so each index is sorted as part of a number.
+// Sorts indexes by a number, then a text, then another number, with few calls of a comparison
+// function. It is an LSD radix sort over typed arrays: a stable counting sort for each key, least
+// significant first. Only the start of each text is a key, so what that leaves tied is compared.
+
+import { compareText } from '../../../values/paths';
+
+export interface SortKeys {
+  readonly values: Float64Array;
+  readonly textOf: (index: number) => string;
+  /** A whole number below 2^32. */
+  readonly tieBreakerOf: (index: number) => number;
+}
 
 export type Compare = (a: number, b: number) => number;
 
-/** Four ASCII characters of 7 bits and an index of 25 bits fill the 53 bits of a double. */
+/** The order that the keys give. */
+export function comparisonOf({ values, textOf, tieBreakerOf }: SortKeys): Compare {
+  return (a, b) => {
+    if (values[a] !== values[b]) {
+      return values[a] - values[b];
+    }
+    return compareText(textOf(a), textOf(b)) || tieBreakerOf(a) - tieBreakerOf(b);
+  };
+}
+
+/** A digit is four ASCII characters of 7 bits. */
 const CHARACTERS_PER_DIGIT = 4;
-const INDEX_RANGE = 2 ** 25;
+const DIGITS = 3;
 /** It stands for itself and every character above it. */
 const LAST_ASCII = 127;
+const BITS_PER_PASS = 14;
+const BUCKETS = 1 << BITS_PER_PASS;
 /** Below this, comparing is quicker. */
-const MIN_RADIX_RUN = 12;
+const MIN_RADIX_COUNT = 1000;
 
-function digitOf(text: string, from: number): number {
-  let digit = 0;
-  let isExact = true;
-  for (let at = from; at < from + CHARACTERS_PER_DIGIT; at++) {
-    const code: number =
-      isExact && at < text.length ? Math.min(text.charCodeAt(at), LAST_ASCII) : 0;
-    isExact &&= code !== LAST_ASCII;
-    digit = (digit << 7) | code;
+/** Each text's first digits, and whether they hold all of it. */
+function digitsOf(count: number, keys: SortKeys): { digits: Uint32Array[]; isWhole: Uint8Array } {
+  const digits = Array.from({ length: DIGITS }, () => new Uint32Array(count));
+  const isWhole = new Uint8Array(count);
+  for (let index = 0; index < count; index++) {
+    const text = keys.textOf(index);
+    const length = Math.min(text.length, DIGITS * CHARACTERS_PER_DIGIT);
+    let code = 0;
+    for (let at = 0; at < length && code !== LAST_ASCII; at++) {
+      code = Math.min(text.charCodeAt(at), LAST_ASCII);
+      const placesAfter = CHARACTERS_PER_DIGIT - 1 - (at % CHARACTERS_PER_DIGIT);
+      digits[Math.floor(at / CHARACTERS_PER_DIGIT)][index] |= code << (7 * placesAfter);
+    }
+    isWhole[index] = length === text.length && code !== LAST_ASCII ? 1 : 0;
   }
-  return digit;
+  return { digits, isWhole };
 }
 
-/**
- * An MSD radix sort, in place. `compare` must agree with the order of the texts. It settles short
- * runs, equal texts, and texts that differ first beyond ASCII.
- */
-export function sortByText(
-  indexes: Uint32Array,
-  textOf: (index: number) => string,
-  compare: Compare,
-  depth: number = 0,
-): void {
-  if (indexes.length < MIN_RADIX_RUN || indexes.length > INDEX_RANGE) {
-    indexes.sort(compare);
-    return;
+/** One stable pass from `from` to `to`. Returns false, and moves nothing, if all are equal in it. */
+function countingSort(
+  from: Uint32Array,
+  to: Uint32Array,
+  keys: Uint32Array,
+  shift: number,
+): boolean {
+  const places = new Uint32Array(BUCKETS + 1);
+  for (let index = 0; index < keys.length; index++) {
+    places[((keys[index] >>> shift) % BUCKETS) + 1]++;
   }
-  const keys = new Float64Array(indexes.length);
-  for (let place = 0; place < keys.length; place++) {
-    keys[place] = digitOf(textOf(indexes[place]), depth) * INDEX_RANGE + place;
+  if (places.includes(keys.length)) {
+    return false;
   }
-  keys.sort();
-  const before = indexes.slice();
-  for (let start = 0, end = 0; start < keys.length; start = end) {
-    const digit = Math.floor(keys[start] / INDEX_RANGE);
-    const base = digit * INDEX_RANGE;
-    for (; end < keys.length && keys[end] < base + INDEX_RANGE; end++) {
-      indexes[end] = before[keys[end] - base];
-    }
-    const lastCode = digit & LAST_ASCII;
-    const goesOn = lastCode !== 0 && lastCode !== LAST_ASCII;
-    if (end - start > 1 && goesOn) {
-      sortByText(indexes.subarray(start, end), textOf, compare, depth + CHARACTERS_PER_DIGIT);
-    } else if (end - start > 1) {
-      indexes.subarray(start, end).sort(compare);
-    }
+  for (let bucket = 0; bucket < BUCKETS; bucket++) {
+    places[bucket + 1] += places[bucket];
   }
+  for (let n = 0; n < from.length; n++) {
+    to[places[(keys[from[n]] >>> shift) % BUCKETS]++] = from[n];
+  }
+  return true;
 }
 
-function firstPlaceOf(sorted: Float64Array, value: number): number {
-  let low = 0;
-  let high = sorted.length;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (sorted[middle] < value) {
-      low = middle + 1;
-    } else {
-      high = middle;
+/** Replaces each value by its place among the different ones. */
+function ranksOf(values: Float64Array): Uint32Array {
+  const sorted = values.slice().sort();
+  let distinct = 0;
+  for (let n = 0; n < sorted.length; n++) {
+    if (n === 0 || sorted[n] !== sorted[distinct - 1]) {
+      sorted[distinct++] = sorted[n];
     }
   }
-  return low;
-}
-
-/** The indexes of the values in ascending order. Each run of equal ones is given to `sortTies`. */
-export function sortByValue(
-  values: ArrayLike<number>,
-  sortTies: (run: Uint32Array) => void,
-): Uint32Array {
-  const sorted = new Float64Array(values).sort();
-  const indexes = new Uint32Array(values.length);
-  // At each value's first place: how many of its places have been filled.
-  const filled = new Uint32Array(values.length);
+  const ranks = new Uint32Array(values.length);
   for (let index = 0; index < values.length; index++) {
-    const first = firstPlaceOf(sorted, values[index]);
-    indexes[first + filled[first]++] = index;
+    let low = 0;
+    let high = distinct - 1;
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (sorted[middle] < values[index]) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    ranks[index] = low;
   }
-  for (let start = 0; start < indexes.length; start += filled[start]) {
-    if (filled[start] > 1) {
-      sortTies(indexes.subarray(start, start + filled[start]));
+  return ranks;
+}
+
+function sortByColumns(unsorted: Uint32Array, columns: readonly Uint32Array[]): Uint32Array {
+  let indexes = unsorted;
+  let spare: Uint32Array = new Uint32Array(indexes.length);
+  for (const column of columns.toReversed()) {
+    for (let shift = 0; shift < 32; shift += BITS_PER_PASS) {
+      if (countingSort(indexes, spare, column, shift)) {
+        [indexes, spare] = [spare, indexes];
+      }
     }
   }
   return indexes;
+}
+
+function areEqualIn(columns: readonly Uint32Array[], a: number, b: number): boolean {
+  for (const column of columns) {
+    if (column[a] !== column[b]) {
+      return false;
+    }
+  }
+  return true;
+}
+
+/** The indexes of `keys.values`, in ascending order. */
+export function sortIndexes(keys: SortKeys): Uint32Array {
+  const count = keys.values.length;
+  const unsorted = new Uint32Array(count).map((_, index) => index);
+  if (count < MIN_RADIX_COUNT) {
+    return unsorted.sort(comparisonOf(keys));
+  }
+  const { digits, isWhole } = digitsOf(count, keys);
+  const columns = [ranksOf(keys.values), ...digits];
+  const indexes = sortByColumns(unsorted, [...columns, unsorted.map(keys.tieBreakerOf)]);
+  for (let start = 0, end = 0; start < count; start = end) {
+    let isSettled = true;
+    for (; end < count && areEqualIn(columns, indexes[start], indexes[end]); end++) {
+      isSettled &&= isWhole[indexes[end]] === 1;
+    }
+    if (end - start > 1 && !isSettled) {
+      sortTies(indexes.subarray(start, end), keys);
+    }
+  }
+  return indexes;
+}
+
+/** The run is in the order of its tie-breakers, which a stable sort by text keeps. */
+function sortTies(run: Uint32Array, keys: SortKeys): void {
+  const texts = Array.from(run, (index) => ({ index, text: keys.textOf(index) }));
+  texts.sort((a, b) => compareText(a.text, b.text));
+  run.set(texts.map(({ index }) => index));
 }

@@ -2,20 +2,17 @@
 // top-k selection: it keeps a cutoff, and drops whatever comes after that.
 import type { Order } from '../../../query/query';
 import { firstBy } from '../../../values/collections';
-import { compareText } from '../../../values/paths';
+import type { Labeller } from '../../schema/folder-labels';
 import type { NodeKey } from '../../schema/node-key';
 import { keep, keepByFolder, type Selection } from '../batch';
 import type { Columns } from '../columns';
-import { MatchList } from './match-list';
-import { type Compare, sortByText, sortByValue } from './radix-sort';
+import { keysOf, MatchList, type Stretch } from './match-list';
+import { type Compare, comparisonOf, type SortKeys, sortIndexes } from './radix-sort';
 import { sortByPath } from './sort-by-path';
 
 /** With fewer than one in this many matches wanted, picking them beats sorting all. */
 const PICK_BELOW = 16;
-
-function compareNumbers(a: number, b: number): number {
-  return a === b ? 0 : a - b;
-}
+const MAX_FOLDER_ID = 2 ** 32 - 1;
 
 export class Ranking {
   private matches = new MatchList();
@@ -25,6 +22,8 @@ export class Ranking {
   private readonly sign: number;
   /** For the order by path. They are taken at once, since the catalog may change before `keys`. */
   private readonly prefixes = new Map<number, string>();
+  private lastPath?: string;
+  private pastCutoff?: Labeller;
 
   constructor(
     private readonly columns: Columns,
@@ -86,15 +85,23 @@ export class Ranking {
   }
 
   private withinCutoffByPath(selection: Selection): Selection {
-    const last = this.cutoff === undefined ? undefined : this.pathOf(this.cutoff);
+    this.lastPath = this.cutoff === undefined ? undefined : this.pathOf(this.cutoff);
     return keepByFolder(selection, (id) => {
-      const prefix = this.columns.folders.prefix(id);
-      const mayBeWithin = last === undefined || this.isWithin(prefix, last.slice(0, prefix.length));
+      const mayBeWithin = this.lastPath === undefined || !this.isPastCutoff(id);
       if (mayBeWithin) {
-        this.prefixes.set(id, prefix);
+        this.prefixes.set(id, this.columns.folders.prefix(id));
       }
       return mayBeWithin;
     });
+  }
+
+  /** The cutoff only moves forward, so a folder that is past it stays so, with all below it. */
+  private isPastCutoff(folderId: number): boolean {
+    this.pastCutoff ??= this.columns.labels.inherited((id) => {
+      const prefix = this.columns.folders.prefix(id);
+      return this.isWithin(prefix, (this.lastPath as string).slice(0, prefix.length)) ? 0 : 1;
+    });
+    return this.pastCutoff(folderId) === 1;
   }
 
   private readonly prefixOf = (folderId: number): string => this.prefixes.get(folderId) as string;
@@ -103,16 +110,21 @@ export class Ranking {
     return this.prefixOf(this.matches.parent(index)) + this.matches.storedName(index);
   }
 
-  private comparison(): Compare {
-    const { matches, sign } = this;
-    if (this.order.key === 'path') {
-      return (a, b) => sign * compareText(this.pathOf(a), this.pathOf(b));
-    }
-    const nameSign = this.order.key === 'name' ? sign : 1;
-    return (a, b) =>
-      compareNumbers(matches.value(a), matches.value(b)) ||
-      nameSign * compareText(matches.name(a), matches.name(b)) ||
-      matches.parent(a) - matches.parent(b);
+  /** Text is put in ascending order, and then turned round. */
+  private get isReversed(): boolean {
+    return this.order.descending && (this.order.key === 'name' || this.order.key === 'path');
+  }
+
+  /** The order, before it is turned round. */
+  private sortKeys(): SortKeys {
+    const { matches, isReversed } = this;
+    return {
+      values: matches.values(),
+      textOf:
+        this.order.key === 'path' ? (index) => this.pathOf(index) : (index) => matches.name(index),
+      tieBreakerOf: (index) =>
+        isReversed ? MAX_FOLDER_ID - matches.parent(index) : matches.parent(index),
+    };
   }
 
   private trim(): void {
@@ -128,26 +140,20 @@ export class Ranking {
   }
 
   private sortAll(): Uint32Array {
-    const { matches, sign } = this;
-    const { key, descending } = this.order;
-    const nameOf = (index: number): string => matches.name(index);
-    // Text is sorted in ascending order, and then turned round.
-    const isReversed = descending && (key === 'name' || key === 'path');
-    const folderSign = isReversed ? sign : 1;
-    const byName: Compare = (a, b) =>
-      compareText(nameOf(a), nameOf(b)) || folderSign * (matches.parent(a) - matches.parent(b));
     const sorted =
-      key === 'path'
-        ? sortByPath(matches, this.prefixOf)
-        : sortByValue(matches.values(), (ties) => sortByText(ties, nameOf, byName));
-    return isReversed ? sorted.reverse() : sorted;
+      this.order.key === 'path'
+        ? sortByPath(this.matches, this.prefixOf)
+        : sortIndexes(this.sortKeys());
+    return this.isReversed ? sorted.reverse() : sorted;
   }
 
   private first(count: number): Uint32Array {
     const total = this.matches.count;
     if (!this.sorted && count * PICK_BELOW < total) {
       const indexes = Array.from({ length: total }, (_, index) => index);
-      return Uint32Array.from(firstBy(indexes, count, this.comparison()));
+      const ascending = comparisonOf(this.sortKeys());
+      const compare: Compare = this.isReversed ? (a, b) => ascending(b, a) : ascending;
+      return Uint32Array.from(firstBy(indexes, count, compare));
     }
     this.sorted ??= this.sortAll();
     return this.sorted.subarray(0, count);
@@ -156,18 +162,24 @@ export class Ranking {
   /** A stretch of the order. No match may be added afterwards. */
   keys(from: number, to: number): NodeKey[] {
     const indexes = this.first(Math.min(to, this.limit)).subarray(from);
-    return Array.from(indexes, (index) => this.matches.key(index));
+    return keysOf({ matches: this.matches, indexes });
   }
 
   /** The whole order, in stretches of this length. */
-  *allKeys(length: number): Generator<NodeKey[]> {
+  *stretches(length: number): Generator<Stretch> {
     const indexes = this.first(this.limit);
     for (let from = 0; from < indexes.length; from += length) {
-      const keys: NodeKey[] = [];
-      for (const index of indexes.subarray(from, from + length)) {
-        keys.push(this.matches.key(index));
+      yield { matches: this.matches, indexes: indexes.subarray(from, from + length) };
+    }
+  }
+
+  /** Of the folders that hold the matches, with repeats, in the order in which they were met. */
+  *folderIds(): Generator<number> {
+    const { matches } = this;
+    for (let index = 0; index < matches.count; index++) {
+      if (index === 0 || matches.parent(index) !== matches.parent(index - 1)) {
+        yield matches.parent(index);
       }
-      yield keys;
     }
   }
 }

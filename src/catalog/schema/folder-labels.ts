@@ -1,0 +1,103 @@
+// Passes labels down the tree of folders, for a search that meets most of them. It reads only ids,
+// and keeps only numbers, which takes a third of the time of making every folder's path.
+import { sql } from 'kysely';
+import type { Connection } from '../../store/connection';
+import type { Params } from '../../store/statements';
+import { fromNative } from '../../values/bytes';
+import { missingFolder } from './folder-links';
+import { statement, TOP } from './tables';
+
+const selectParents = statement((q, $: Params<{ first: number; last: number }>) =>
+  q
+    .selectFrom('folders')
+    .select([
+      sql<string>`json_group_array(id)`.as('ids'),
+      sql<string>`json_group_array(parent)`.as('parents'),
+    ])
+    .where((eb) => eb.between('id', $.first, $.last)),
+);
+const selectLike = statement((q, $: Params<{ like: string }>) =>
+  q
+    .selectFrom('folders')
+    .select(['id', 'name'])
+    .where(
+      sql<boolean>`name like ${$.like} escape '\\' or typeof(name) = 'blob'
+        or length(name) < octet_length(name)`,
+    ),
+);
+
+const PAGE_SIZE = 1024;
+/** SQLite refuses a very long pattern. */
+const MAX_LIKE_LENGTH = 255;
+
+/** Whole numbers by folder id, in pages, since ids have wide gaps in a catalog that is old. */
+class IdTable {
+  private readonly pages: Uint32Array[] = [];
+
+  get(id: number): number | undefined {
+    const kept = this.pages[Math.floor(id / PAGE_SIZE)]?.[id % PAGE_SIZE];
+    return kept ? kept - 1 : undefined;
+  }
+
+  set(id: number, value: number): void {
+    const number = Math.floor(id / PAGE_SIZE);
+    this.pages[number] ??= new Uint32Array(PAGE_SIZE);
+    // Plus one, since a new page is full of zeros.
+    this.pages[number][id % PAGE_SIZE] = value + 1;
+  }
+}
+
+/** A folder's label: a positive whole number, or 0 for none. */
+export type Labeller = (id: number) => number;
+
+/** Good for one state of the catalog. */
+export class FolderLabels {
+  private readonly parents = new IdTable();
+
+  constructor(private readonly db: Connection) {}
+
+  /**
+   * Gives each folder the label of the highest folder at or above it that has one of its own.
+   * `ownLabel` is asked at most once about a folder, and never about one below a labelled one.
+   */
+  inherited(ownLabel: Labeller): Labeller {
+    const labels = new IdTable();
+    labels.set(TOP, 0);
+    const unknown: number[] = [];
+    return (id) => {
+      let label = labels.get(id);
+      for (let at = id; label === undefined; label = labels.get(at)) {
+        unknown.push(at);
+        at = this.parentOf(at);
+      }
+      for (let at = unknown.pop(); at !== undefined; at = unknown.pop()) {
+        label ||= ownLabel(at);
+        labels.set(at, label);
+      }
+      return label;
+    };
+  }
+
+  /** The folders whose names hold this ASCII text in any case, and all whose names are not ASCII. */
+  mayBeNamed(text: string): { id: number; name: string }[] {
+    const like = `%${text.slice(0, MAX_LIKE_LENGTH).replace(/[\\%_]/g, '\\$&')}%`;
+    return this.db
+      .all(selectLike, { like })
+      .map(({ id, name }) => ({ id, name: fromNative(name) }));
+  }
+
+  private parentOf(id: number): number {
+    return this.parents.get(id) ?? this.readParentsAround(id) ?? missingFolder();
+  }
+
+  private readParentsAround(id: number): number | undefined {
+    const first = id - (id % PAGE_SIZE);
+    const [lists] = this.db.all(selectParents, { first, last: first + PAGE_SIZE - 1 });
+    const ids: number[] = JSON.parse(lists.ids);
+    const parents: number[] = JSON.parse(lists.parents);
+    for (let n = 0; n < ids.length; n++) {
+      this.parents.set(ids[n], parents[n]);
+    }
+    return this.parents.get(id);
+  }
+}
