@@ -7,6 +7,7 @@ import { clip, widthOf } from '../src/terminal/width';
 import { decodeBytes, encodeBytes } from '../src/values/bytes';
 import { firstBy } from '../src/values/collections';
 import { inodeOf } from '../src/values/entry';
+import { linkedFileOf, linkKeyOf } from '../src/values/hard-links';
 import { applyMode, parseMode, symbolicMode } from '../src/values/modes';
 import { parseMoment, parsePeriod } from '../src/values/periods';
 import { formatSize, parseSize } from '../src/values/sizes';
@@ -133,4 +134,10 @@ test('the mounts of macOS are read from its mount command', () => {
     ['/', 'apfs'],
     ['/Volumes/My Share', 'smbfs'],
   ]);
+});
+
+test('two inodes that would round to one number have different link keys', () => {
+  const keyOf = (ino) =>
+    linkKeyOf(linkedFileOf({ dev: 1n, ino, nlink: 2n, isDirectory: () => false }));
+  expect(keyOf(2n ** 60n)).not.toBe(keyOf(2n ** 60n + 1n));
 });
