@@ -19,7 +19,8 @@ import {
 import { childOf, type Path, resolveLexically } from '../../values/paths';
 import { type TaskContext, yieldToEventLoop } from '../../values/task';
 import { plainBytes } from './export-input';
-import { type NcduItem, NcduReader, type NcduVisitor } from './ncdu-reader';
+import type { NcduItem } from './ncdu-item';
+import { NcduReader, type NcduVisitor } from './ncdu-reader';
 
 interface OpenFolder {
   readonly path: Path;
@@ -36,6 +37,15 @@ function omissionOf(name: string, { unreadable, excluded }: NcduItem): Omission 
   }
   const kind = excluded === 'pattern' ? 'excluded' : 'skipped';
   return { name, kind, reason: 'by the scan that was imported' };
+}
+
+/** Without a mode, an export tells only whether an entry is a regular file. */
+function fileTypeBitsOf({ mode, notRegular }: NcduItem): number {
+  const given = (mode ?? 0) & TYPE_BITS;
+  if (given !== 0) {
+    return given;
+  }
+  return notRegular ? 0 : FILE_BITS;
 }
 
 /** Turns the items of an export into the entries and omissions that a scan would have given. */
@@ -56,11 +66,11 @@ class NcduTranslator implements NcduVisitor {
   enter(item: NcduItem): void {
     const above = this.open.at(-1);
     const name = above
-      ? this.claimName(above, item)
+      ? this.register(above, item)
       : resolveLexically(`${this.host}:/` as Path, item.name.replace(/^\/+/, ''));
     const device = item.device ?? above?.device ?? '';
     const own = {
-      ...this.factsOf(item, name, device, true),
+      ...this.metadataOf(item, name, device, true),
       disk: item.cumulative ? 0 : item.disk,
     };
     if (above) {
@@ -78,13 +88,13 @@ class NcduTranslator implements NcduVisitor {
   file(item: NcduItem): void {
     const folder = this.open[this.open.length - 1];
     if (item.excluded || item.unreadable) {
-      this.writer.omit(omissionOf(this.claimName(folder, item), item));
+      this.writer.omit(omissionOf(this.register(folder, item), item));
     } else if (item.mode !== null && isFolder(item.mode)) {
       this.enter(item);
       this.leave();
     } else {
-      const name = this.claimName(folder, item);
-      this.writer.add(this.factsOf(item, name, item.device ?? folder.device, false));
+      const name = this.register(folder, item);
+      this.writer.add(this.metadataOf(item, name, item.device ?? folder.device, false));
     }
   }
 
@@ -93,7 +103,8 @@ class NcduTranslator implements NcduVisitor {
     this.writer.leave(item.cumulative ? Math.max(0, item.disk - childDisk) : undefined);
   }
 
-  private claimName(folder: OpenFolder, item: NcduItem): string {
+  /** Counts the item in its folder, and returns the name that it gets there. */
+  private register(folder: OpenFolder, item: NcduItem): string {
     let { name } = item;
     // gdu writes every byte that is not UTF-8 as U+FFFD, so distinct names can come out alike.
     if (name.includes('\ufffd') && folder.names.has(name)) {
@@ -108,15 +119,19 @@ class NcduTranslator implements NcduVisitor {
     return name;
   }
 
-  private factsOf(item: NcduItem, name: string, device: string, folder: boolean): NamedMetadata {
+  private metadataOf(
+    item: NcduItem,
+    name: string,
+    device: string,
+    asFolder: boolean,
+  ): NamedMetadata {
     const { mode, mtime, uid, gid, inode, disk } = item;
-    const assumedBits = item.notRegular ? 0 : FILE_BITS;
-    const typeBits = folder ? FOLDER_BITS : (mode ?? 0) & TYPE_BITS || assumedBits;
-    const links = folder ? 1 : item.links;
+    const typeBits = asFolder ? FOLDER_BITS : fileTypeBitsOf(item);
+    const links = asFolder ? 1 : item.links;
     return {
       name,
       mode: typeBits | (mode === null ? PERMISSIONS_UNKNOWN : mode & 0o7777),
-      size: folder ? 0 : item.size,
+      size: asFolder ? 0 : item.size,
       disk,
       mtime,
       created: null,
@@ -125,9 +140,14 @@ class NcduTranslator implements NcduVisitor {
       gid,
       inode,
       links,
-      // Below zero, so that no file of this machine or of another import is taken for the same one.
-      device: links > 1 ? -1 - Math.floor(new Hash().text(this.host).text(device).value / 2) : null,
+      device: links > 1 ? this.deviceNumberOf(device) : null,
     };
+  }
+
+  /** Negative, so that no file of this machine is taken for a hard link to an imported one. */
+  private deviceNumberOf(device: string): number {
+    const hash = new Hash().text(this.host).text(device).value;
+    return -1 - Math.floor(hash / 2);
   }
 }
 

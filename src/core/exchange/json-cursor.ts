@@ -21,21 +21,34 @@ const ESCAPES: Record<string, string> = {
   t: '\t',
 };
 const WORDS: Record<string, Scalar> = { true: true, false: false, null: null };
+const TAB = 0x09;
+const NEWLINE = 0x0a;
+const RETURN = 0x0d;
+const SPACE = 0x20;
 const QUOTE = 0x22;
+const PLUS = 0x2b;
+const COMMA = 0x2c;
+const ZERO = 0x30;
+const NINE = 0x39;
 const BACKSLASH = 0x5c;
+const CLOSING_BRACKET = 0x5d;
+const CLOSING_BRACE = 0x7d;
+const LAST_PRINTABLE_ASCII = 0x7e;
+
 const MAX_WORD_BYTES = 64;
 /** Whole numbers of this many digits are exact as doubles. */
 const MAX_EXACT_DIGITS = 15;
 
 /** False for white space, a comma, a closing bracket or brace, and other bytes below `+`. */
 function continuesWord(byte: number): boolean {
-  return byte >= 0x2b && byte !== 0x2c && byte !== 0x5d && byte !== 0x7d;
+  return byte >= PLUS && byte !== COMMA && byte !== CLOSING_BRACKET && byte !== CLOSING_BRACE;
 }
 
 /** Reads pieces of JSON from the bytes that have arrived. */
 export class JsonCursor {
   at = 0;
   private bytes: Buffer = Buffer.alloc(0);
+  /** How many bytes of the input came before `bytes`. */
   private dropped = 0;
 
   get unread(): number {
@@ -57,7 +70,7 @@ export class JsonCursor {
     const { bytes } = this;
     for (; this.at < bytes.length; this.at++) {
       const byte = bytes[this.at];
-      if (byte !== 32 && byte !== 10 && byte !== 13 && byte !== 9) {
+      if (byte !== SPACE && byte !== NEWLINE && byte !== RETURN && byte !== TAB) {
         return String.fromCharCode(byte);
       }
     }
@@ -119,12 +132,13 @@ export class JsonCursor {
     } while (this.take(',]') === ',');
   }
 
+  /** A number, `true`, `false` or `null`. */
   private word(): Scalar {
     const { bytes, at: start } = this;
     let end = start;
-    let whole = 0;
-    for (; bytes[end] >= 48 && bytes[end] <= 57; end++) {
-      whole = whole * 10 + bytes[end] - 48;
+    let integer = 0;
+    for (; bytes[end] >= ZERO && bytes[end] <= NINE; end++) {
+      integer = integer * 10 + bytes[end] - ZERO;
     }
     const digits = end - start;
     while (end < bytes.length && end - start < MAX_WORD_BYTES && continuesWord(bytes[end])) {
@@ -134,7 +148,7 @@ export class JsonCursor {
       throw NEEDS_MORE;
     }
     const isSmallInteger = digits > 0 && digits <= MAX_EXACT_DIGITS && digits === end - start;
-    const value = isSmallInteger ? whole : this.parseWord(bytes.toString('latin1', start, end));
+    const value = isSmallInteger ? integer : this.parseWord(bytes.toString('latin1', start, end));
     this.at = end;
     return value;
   }
@@ -153,19 +167,19 @@ export class JsonCursor {
     this.take('"');
     const { bytes, at: start } = this;
     let end = start;
-    let plain = true;
+    let isPlain = true;
     for (; bytes[end] !== QUOTE; end++) {
       if (end >= bytes.length) {
         throw NEEDS_MORE;
       }
-      if (bytes[end] === BACKSLASH || bytes[end] > 126) {
-        plain = false;
+      if (bytes[end] === BACKSLASH || bytes[end] > LAST_PRINTABLE_ASCII) {
+        isPlain = false;
       }
       if (bytes[end] === BACKSLASH) {
         end++;
       }
     }
-    const text = plain
+    const text = isPlain
       ? bytes.toString('latin1', start, end)
       : this.unescape(decodeBytes(bytes.subarray(start, end)));
     this.at = end + 1;
@@ -173,7 +187,7 @@ export class JsonCursor {
   }
 
   private unescape(raw: string): string {
-    const text = raw.replace(/(?:\\u[\da-fA-F]{4})+|\\./gs, (sequence) => {
+    return raw.replace(/(?:\\u[\da-fA-F]{4})+|\\./gs, (sequence) => {
       if (sequence.length > 2) {
         return (JSON.parse(`"${sequence}"`) as string).toWellFormed();
       }
@@ -182,6 +196,5 @@ export class JsonCursor {
       }
       return ESCAPES[sequence[1]];
     });
-    return text;
   }
 }

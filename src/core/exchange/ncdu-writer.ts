@@ -12,7 +12,7 @@ import { isFolder, permissionsOf, typeOf } from '../../values/modes';
 import { splitHost } from '../../values/paths';
 import { type TaskContext, yieldToEventLoop } from '../../values/task';
 
-const FLUSH_AT = 1 << 18;
+const FLUSH_LENGTH = 1 << 18;
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: JSON forbids them raw
 const NEEDS_ESCAPE = /["\\\0-\x1f\x7f]/g;
@@ -100,12 +100,13 @@ export async function writeNcdu(
   let text = `[1,2,${JSON.stringify({ progname: 'gls', progver: version, timestamp })}`;
   let written = 0;
   const flushIfFull = (): void => {
-    if (text.length >= FLUSH_AT) {
+    if (text.length >= FLUSH_LENGTH) {
       write(encodeBytes(text));
       text = '';
     }
   };
   const own = { ...(snapshot.ownMetadata(id) as NamedMetadata), name: splitHost(top.path).path };
+  // A stack, in which 'end' closes a folder's array once its subfolders are written.
   const waiting: (WaitingFolder | 'end')[] = [{ id, own }];
   for (let next = waiting.pop(); next; next = waiting.pop()) {
     if (next === 'end') {

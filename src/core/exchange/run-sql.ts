@@ -1,8 +1,8 @@
+// Runs a user's SQL in a child process, since SQLite cannot be interrupted on this thread.
 import { fork } from 'node:child_process';
 import { createInterface } from 'node:readline';
 import type { Readable } from 'node:stream';
 import type { Catalog, SqlJob } from '../../catalog/catalog';
-
 import { advice, runCommand } from '../../values/advice';
 import { GlsError, interrupted } from '../../values/errors';
 
@@ -56,7 +56,8 @@ export async function* runSql(
       }
     }
     // Ctrl-C reaches the child too, and may end it before this process hears of it.
-    if ((await exit) !== 0) {
+    const status = await exit;
+    if (status !== 0) {
       throw signal.aborted || child.signalCode === 'SIGINT'
         ? interrupted()
         : new GlsError('query', 'the statement was killed, perhaps for lack of memory');
