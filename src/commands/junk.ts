@@ -38,7 +38,8 @@ export const command = defineCommand({
   usage: '[DIR]',
   summary: 'Find folders that a build or package manager can make again',
   details:
-    "Each is shown with when its project was last touched. Installed programs' own folders are left out.",
+    'Each is shown with when its project was last touched. ' +
+    "Installed programs' own folders are left out.",
   operands: { kind: 'folder', max: 1 },
   flags: FLAGS,
   examples: [['junk ~/code --older 6mo --trash', 'clear out dormant projects']],

@@ -8,6 +8,10 @@ const HASH_LENGTH = { sha1: 20, sha256: 32 };
 const HEADER_LENGTH = 12;
 /** Times, device, inode, mode, owner, group and size. */
 const STAT_LENGTH = 40;
+/** Where these stand in an entry. */
+const MTIME_SECONDS_AT = 8;
+const MTIME_NANOSECONDS_AT = 12;
+const SIZE_AT = 36;
 const HAS_EXTENDED_FLAGS = 0x4000;
 
 interface IndexFile {
@@ -159,9 +163,10 @@ export function readCheckedOut(
   if (extensions.has('link') || !tree?.startsWith(`\0${names.length} `)) {
     return undefined;
   }
-  const factsAt = (at: number): CheckedOut => ({
-    size: file.readUInt32BE(at + 36),
-    mtime: file.readUInt32BE(at + 8) * 1000 + file.readUInt32BE(at + 12) / 1e6,
-  });
+  const factsAt = (at: number): CheckedOut => {
+    const seconds = file.readUInt32BE(at + MTIME_SECONDS_AT);
+    const nanoseconds = file.readUInt32BE(at + MTIME_NANOSECONDS_AT);
+    return { size: file.readUInt32BE(at + SIZE_AT), mtime: seconds * 1000 + nanoseconds / 1e6 };
+  };
   return new Map(names.map((name, i) => [name, factsAt(offsets[i])]));
 }

@@ -1,12 +1,18 @@
 // Some tools fetch packages as git checkouts. One that is as the tool left it can be fetched again;
 // any other repository in a junk folder may be the only copy of someone's work.
+import type { CheckedOut } from '../../disk/git-index';
 import { isRepository, VERSION_CONTROL } from '../../disk/repositories';
 import { readFetchedFiles } from '../../disk/tracked-files';
 import { encodeBytes } from '../../values/bytes';
 import { isFolder } from '../../values/modes';
 import { childOf, isImported, nameOf, type Path, parentOf, relativeTo } from '../../values/paths';
 import type { JunkRule } from './ecosystems';
-import { type FileTree, isFolderAt, mayBeFileAt } from './file-tree';
+import { type FileFacts, type FileTree, isFolderAt, mayBeFileAt } from './file-tree';
+
+/** Git records times more finely than the catalog's milliseconds. */
+function isAsRecorded({ size, mtime }: FileFacts, recorded: CheckedOut): boolean {
+  return size === recorded.size && Math.abs((mtime ?? 0) - recorded.mtime) <= 1;
+}
 
 /** Whether every file of a checkout is one that git wrote, with the size and time it recorded. */
 function isAsFetched(tree: FileTree, top: Path): boolean {
@@ -16,15 +22,15 @@ function isAsFetched(tree: FileTree, top: Path): boolean {
   }
   const waiting = tree.names(top).flatMap((name) => (name === '.git' ? [] : childOf(top, name)));
   for (let path = waiting.pop(); path !== undefined; path = waiting.pop()) {
-    const now = tree.facts(path);
-    if (now && isFolder(now.mode)) {
+    const current = tree.facts(path);
+    if (current && isFolder(current.mode)) {
       for (const name of tree.names(path)) {
         waiting.push(childOf(path, name));
       }
       continue;
     }
-    const then = fetched.get(encodeBytes(relativeTo(top, path)).toString('latin1'));
-    if (!now || !then || now.size !== then.size || Math.abs((now.mtime ?? 0) - then.mtime) > 1) {
+    const recorded = fetched.get(encodeBytes(relativeTo(top, path)).toString('latin1'));
+    if (!current || !recorded || !isAsRecorded(current, recorded)) {
       return false;
     }
   }

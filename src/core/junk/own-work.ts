@@ -14,7 +14,7 @@ import {
   relativeTo,
 } from '../../values/paths';
 import { DOCUMENT, NOTES_OR_TABLE, PHOTO_OR_FILM, SCRIPT } from '../../values/personal-files';
-import type { FileTree } from './file-tree';
+import { type FileTree, isFolderAt } from './file-tree';
 import { LITTER } from './marks';
 import { shebangOf } from './read-text';
 
@@ -24,8 +24,7 @@ const PROFILE = /^(debug|release)$/i;
 function entriesNearTop(tree: FileTree, folder: Path): Path[] {
   const entriesIn = (parent: Path): Path[] =>
     tree.names(parent).map((name) => childOf(parent, name));
-  const inFolder = (path: Path): Path[] =>
-    typeOf(tree.facts(path)?.mode ?? 0) === 'dir' ? entriesIn(path) : [];
+  const inFolder = (path: Path): Path[] => (isFolderAt(tree, path) ? entriesIn(path) : []);
   const first = entriesIn(folder);
   const second = first.flatMap(inFolder);
   const inProfiles = second.filter((path) => PROFILE.test(nameOf(path))).flatMap(inFolder);
@@ -34,17 +33,17 @@ function entriesNearTop(tree: FileTree, folder: Path): Path[] {
 
 function looksHandMade(tree: FileTree, path: Path): boolean {
   const name = nameOf(path);
-  const isNamedSo = [DOCUMENT, NOTES_OR_TABLE, PHOTO_OR_FILM, SCRIPT].some((kind) =>
+  const hasPersonalEnding = [DOCUMENT, NOTES_OR_TABLE, PHOTO_OR_FILM, SCRIPT].some((kind) =>
     kind.test(name),
   );
-  if (LITTER.test(name) || (!isNamedSo && name.includes('.'))) {
+  if (LITTER.test(name) || (!hasPersonalEnding && name.includes('.'))) {
     return false;
   }
   if (typeOf(tree.facts(path)?.mode ?? 0) !== 'file') {
     return false;
   }
   // Gradle writes each start script twice, the second for Windows.
-  return isNamedSo || (shebangOf(path) !== undefined && !tree.facts(`${path}.bat` as Path));
+  return hasPersonalEnding || (shebangOf(path) !== undefined && !tree.facts(`${path}.bat` as Path));
 }
 
 /** A source has the same name and size, or is a template such as `run.sh.in`. */
@@ -67,15 +66,15 @@ function firstWithoutSource(
   });
 }
 
-/** `documents` are the folder's at every depth. `isTools` is asked about relative paths. */
+/** `documents` lists the folder's documents at any depth. `isToolOutput` takes a relative path. */
 export function findOwnWork(
   tree: FileTree,
   folder: Path,
   documents: readonly Path[],
-  isTools: (relative: string) => boolean,
+  isToolOutput: (relative: string) => boolean,
 ): Path | undefined {
   const files = [...documents, ...entriesNearTop(tree, folder)].filter(
-    (path) => !isTools(relativeTo(folder, path)) && looksHandMade(tree, path),
+    (path) => !isToolOutput(relativeTo(folder, path)) && looksHandMade(tree, path),
   );
   return files.length === 0 ? undefined : firstWithoutSource(tree, folder, files);
 }

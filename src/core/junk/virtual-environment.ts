@@ -1,9 +1,8 @@
 // A virtual environment can be made in a project, whose `bin`, `share` and `include` it then
 // shares. Each installed package has a RECORD of its files, which tells the two apart.
 import { lazy } from '../../values/collections';
-import { isFolder } from '../../values/modes';
 import { childOf, isImported, type Path, relativeTo, resolveLexically } from '../../values/paths';
-import type { FileTree } from './file-tree';
+import { type FileTree, isFolderAt } from './file-tree';
 import { LITTER } from './marks';
 import { readText, shebangOf } from './read-text';
 
@@ -42,7 +41,7 @@ export class VirtualEnvironment {
     if (UNRECORDED.some((pattern) => pattern.test(relative))) {
       return undefined;
     }
-    if (!isFolder(this.tree.facts(path)?.mode ?? 0)) {
+    if (!isFolderAt(this.tree, path)) {
       const isInstalled =
         this.recorded().has(path) || (COMMAND.test(relative) && this.isInstalledCommand(path));
       return isInstalled ? undefined : path;

@@ -19,19 +19,23 @@ const CASE_BIT = 0x20;
 /** A longer run rules out hardly any more names. */
 const MAX_RUN_LENGTH = 24;
 
-/** Only the latest star is ever extended, so the time is at most the product of the lengths. */
+function accepts(token: Token | undefined, byte: number): boolean {
+  return typeof token === 'object' ? token[byte] === 1 : token === byte;
+}
+
+/** Backtracks only to the latest star, so the time is at most the product of the lengths. */
 function matches(tokens: readonly Token[], name: string): boolean {
   let next = 0;
   let afterStar = -1;
   let starEnd = 0;
-  for (let at = 0; at < name.length; ) {
+  let at = 0;
+  while (at < name.length) {
     const token = next < tokens.length ? tokens[next] : undefined;
-    const byte = name.charCodeAt(at);
     if (token === STAR) {
       next++;
       afterStar = next;
       starEnd = at;
-    } else if (typeof token === 'object' ? token[byte] === 1 : token === byte) {
+    } else if (accepts(token, name.charCodeAt(at))) {
       next++;
       at++;
     } else if (afterStar >= 0) {
@@ -59,6 +63,7 @@ function foldedByteOf(token: Token): number | undefined {
   return first >= 0 && isOneByte ? first | CASE_BIT : undefined;
 }
 
+/** The stretches between wildcards, with case folded. */
 function runsOf(tokens: readonly Token[]): string[] {
   const runs = [''];
   for (const token of tokens) {
@@ -72,6 +77,7 @@ function runsOf(tokens: readonly Token[]): string[] {
   return runs.filter((run) => run !== '').map((run) => run.slice(-MAX_RUN_LENGTH));
 }
 
+/** Undefined if the glob has a wildcard. */
 function literalOf(tokens: readonly Token[]): string | undefined {
   let literal = '';
   for (const token of tokens) {

@@ -109,7 +109,8 @@ function readGlobs(pattern: string): Glob[] | undefined {
   const globs: Glob[] = [];
   let tokens: Token[] = [];
   let start = 0;
-  for (let at = 0; at < pattern.length; ) {
+  let at = 0;
+  while (at < pattern.length) {
     const read = readToken(pattern, at);
     if (!read) {
       return undefined;

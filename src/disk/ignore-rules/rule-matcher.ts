@@ -16,7 +16,7 @@ class State {
   folderRule = NO_RULE;
   fileRule = NO_RULE;
 
-  /** A state that `repeats` is kept at every step. */
+  /** The state of a `**` repeats: it stays active whatever the name. */
   constructor(readonly repeats: boolean) {}
 }
 
@@ -36,6 +36,7 @@ function closureOf(reached: readonly State[]): State[] {
   return [...states].filter(({ next, repeats }) => next || repeats);
 }
 
+/** The states that an entry with this name leads to. */
 function step(states: readonly State[], name: string): State[] {
   const bytes = toByteString(name);
   const reached: State[] = [];
@@ -47,6 +48,7 @@ function step(states: readonly State[], name: string): State[] {
 
 export class RuleMatcher {
   private readonly start = new State(false);
+  /** By the position of each rule: whether it starts with `!`. */
   private readonly negations: boolean[] = [];
   /** From the base down to the folder of the last question. The next is usually close to it. */
   private levels: Level[] = [];
