@@ -11,6 +11,7 @@ import type { Path } from '../values/paths';
 import { parseSize } from '../values/sizes';
 import { yieldToEventLoop } from '../values/task';
 import type { CallWith } from './framework/call';
+import { tuneCollectorForScanning } from './framework/collector';
 import { defineCommand } from './framework/command';
 import { countFlag, defineFlags } from './framework/flags';
 import { foldersToShow, parseWords } from './framework/operands';
@@ -23,6 +24,7 @@ import { Numbering } from './listing/numbering';
 import { RecordPrinter, recordStyle } from './listing/records';
 
 const BAR_WIDTH = 10;
+const NO_PERMISSIONS = ' '.repeat('drwxrwxrwx'.length);
 const ROWS_AT_ONCE = 2000;
 /** How much a terminal shows unless told. */
 const BRIEF_DEPTH = 2;
@@ -49,7 +51,8 @@ export const command = defineCommand({
   usage: '[DIR]',
   summary: 'Show a folder as a tree with totals, largest first',
   details:
-    'On a terminal it starts at depth 2 and top 10, and sums up what it leaves out. With no folder it shows the current one or, outside the catalog, every root.',
+    'On a terminal it starts at depth 2 and top 10, and sums up what it leaves out. ' +
+    'With no folder it shows the current one or, outside the catalog, every root.',
   operands: { kind: 'folder', max: 1 },
   flags: FLAGS,
   examples: [
@@ -117,11 +120,12 @@ function drawRows(
     const amount = entry
       ? theme.paint('size', format.amount(entry))
       : format.faint(format.size(row.amount));
-    const permissions = entry ? format.faint(symbolicMode(entry.mode)) : '';
+    const permissions = entry ? format.faint(symbolicMode(entry.mode)) : NO_PERMISSIONS;
     const chart = shareBar(format, share, share, BAR_WIDTH, entry ? 'bar' : 'faint');
-    return [number, amount, chart, permissions, label];
+    // The chart and the permissions have fixed widths, so they need not be measured as columns.
+    return [number, amount, `${chart}  ${permissions}  ${label}`];
   });
-  return alignColumns(cells, `r${long?.alignment ?? 'rlll'}`, [0, ...(long?.minWidths ?? [8])]);
+  return alignColumns(cells, `r${long?.alignment ?? 'rl'}`, [0, ...(long?.minWidths ?? [8])]);
 }
 
 async function showTree(
@@ -135,8 +139,8 @@ async function showTree(
   const connectorsOf = connectorDrawer();
   let rows: TreeRow[] = [];
   const flush = (): void => {
-    const withEntries = rows.flatMap(({ entry, depth }) => (entry ? [{ entry, depth }] : []));
     if (printer) {
+      const withEntries = rows.filter((row) => row.entry !== undefined);
       printer.entries(
         withEntries.map(({ entry }) => entry),
         (position) => ({ depth: withEntries[position].depth }),
@@ -151,6 +155,7 @@ async function showTree(
     if (rows.length < ROWS_AT_ONCE) {
       continue;
     }
+    tuneCollectorForScanning();
     flush();
     await yieldToEventLoop(call.signal);
   }

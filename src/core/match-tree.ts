@@ -62,15 +62,15 @@ export class MatchTree {
   }
 
   private branchOf(folder: FolderRef): Branch {
-    const made: FolderRef[] = [];
+    const missing: FolderRef[] = [];
     for (
       let above: FolderRef | undefined = folder;
       above && !this.branches.has(above.id);
       above = above.parent
     ) {
-      made.push(above);
+      missing.push(above);
     }
-    for (const { id, parent, name } of made.reverse()) {
+    for (const { id, parent, name } of missing.reverse()) {
       const above = parent && this.branches.get(parent.id);
       const branch: Branch = {
         id,

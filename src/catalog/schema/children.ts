@@ -12,10 +12,9 @@ export type ChildOrder = (typeof CHILD_ORDERS)[number];
 
 /** A subfolder's total, or the entry's own value. The subquery runs for folders only. */
 function total(column: string, own: string): RawBuilder<number> {
-  return sql.raw(
-    `iif(mode & ${TYPE_BITS} = ${FOLDER_BITS}, ` +
-      `(select ${column} from folders where folders.parent = nodes.parent and folders.name = nodes.name), ${own})`,
-  );
+  const isSameEntry = 'folders.parent = nodes.parent and folders.name = nodes.name';
+  const ofFolder = `(select ${column} from folders where ${isSameEntry})`;
+  return sql.raw(`iif(mode & ${TYPE_BITS} = ${FOLDER_BITS}, ${ofFolder}, ${own})`);
 }
 
 /** What a row of `nodes` is sorted by, descending, before its name. */
@@ -48,6 +47,7 @@ function inEachOrder<Row>(columns: 'all' | 'name'): InEachOrder<Row> {
 
 const selectChildren = inEachOrder<NodeRow>('all');
 const selectNames = inEachOrder<{ name: StoredText }>('name');
+
 /** Largest or newest first, then by name. */
 export function childrenOf(db: Connection, folder: FolderEntry, order: ChildOrder): Entry[] {
   const prefix = prefixOf(folder.path);

@@ -12,7 +12,7 @@ import { prefixOf } from '../../values/paths';
 import type { Measure } from '../../values/sizes';
 import { type ChildOrder, SORT_KEYS } from './children';
 import { entryFromRows } from './nodes';
-import { type StoredText, statement } from './tables';
+import { type NodeRow, type StoredText, statement } from './tables';
 
 export interface SubtreeShape {
   readonly order: ChildOrder;
@@ -70,7 +70,30 @@ type Row = [
   summary: string | null,
 ];
 
-const NO_CHILDREN = [0, 0];
+function entryOfRow(row: Row, prefix: string): Entry {
+  const node: NodeRow = {
+    parent: row[1],
+    name: row[2],
+    mode: row[3],
+    size: row[4],
+    disk: row[5],
+    mtime: row[6],
+    created: row[7],
+    accessed: row[8],
+    uid: row[9],
+    gid: row[10],
+    inode: row[11],
+    links: row[12],
+    device: row[13],
+  };
+  const id = row[14];
+  if (id === null) {
+    return entryFromRows(node, undefined, prefix);
+  }
+  const { size, disk } = node;
+  const totals = { id, size, disk, items: row[15], unread: row[16], omitted: row[17] };
+  return entryFromRows(node, totals, prefix);
+}
 
 const ENTRY_COLUMNS = [
   'child.parent as parent',
@@ -196,49 +219,16 @@ export function* walkSubtree(
   const args = { root: root.folder.id, depth: shape.depth, top, minSize };
   // By depth: what stands before the names of the open folder's entries.
   const prefixes: string[] = [];
-  for (const row of db.eachAsArray(select, args)) {
-    const [
-      depth,
-      parent,
-      name,
-      mode,
-      size,
-      disk,
-      mtime,
-      created,
-      accessed,
-      uid,
-      gid,
-      inode,
-      links,
-      device,
-      id,
-      items,
-      unread,
-      omitted,
-      summary,
-    ] = row as Row;
-    const [childCount, childrenAmount] = summary === null ? NO_CHILDREN : JSON.parse(summary);
-    const node = {
-      parent,
-      name,
-      mode,
-      size,
-      disk,
-      mtime,
-      created,
-      accessed,
-      uid,
-      gid,
-      inode,
-      links,
-      device,
-    };
-    const totals = id === null ? undefined : { id, size, disk, items, unread, omitted };
-    const entry = depth === 0 ? root : entryFromRows(node, totals, prefixes[depth - 1]);
-    if (childCount > 0) {
-      prefixes[depth] = prefixOf(entry.path);
+  for (const row of db.eachAsArray(select, args) as Iterable<Row>) {
+    const depth = row[0];
+    const summary = row[18];
+    const entry = depth === 0 ? root : entryOfRow(row, prefixes[depth - 1]);
+    if (summary === null) {
+      yield { entry, depth, childCount: 0, childrenAmount: 0 };
+      continue;
     }
+    const [childCount, childrenAmount] = JSON.parse(summary);
+    prefixes[depth] = prefixOf(entry.path);
     yield { entry, depth, childCount, childrenAmount };
   }
 }
