@@ -72,7 +72,7 @@ test('a pattern over packed names gives what it gives name by name, and its pack
       );
       const batch = new PackBatch(pack.count, { names: () => new PackNames(pack) });
       expect(matchNames(batch.all, compiled).at).toEqual(expected);
-      batch.names.buildMasks();
+      batch.names.buildIndex();
       expect(matchNames(batch.all, compiled).at).toEqual(expected);
       expect(names.map((_, i) => batch.extension(i))).toEqual(names.map(extensionOf));
       if (expected.length === 0) {

@@ -2,8 +2,8 @@ import type { Pattern } from '../../query/patterns/pattern';
 import { lazy } from '../../values/collections';
 import { normalizeNfc } from '../../values/paths';
 import { keep, PackBatch, type Selection } from './batch';
-import { coveringPositions, masksNeededFor } from './name-masks';
 import type { PackNames } from './pack-names';
+import { type NeededPairs, pairsNeededFor } from './pair-index';
 
 /**
  * With fewer than one in this many entries left to test, testing them by name beats a run over all.
@@ -15,7 +15,7 @@ interface PackedForm {
   /** It begins with the newline before a name, in place of `^`: V8 finds that faster. */
   readonly fromNewline: boolean;
   readonly rareCharacter: string | undefined;
-  readonly neededMasks: () => Int32Array | undefined;
+  readonly neededPairs: () => NeededPairs | undefined;
 }
 
 const packedForms = new WeakMap<Pattern, PackedForm | null>();
@@ -32,7 +32,7 @@ function packedFormOf(pattern: Pattern): PackedForm | null {
             regex: new RegExp(source as string, `${pattern.regex.flags}gm`),
             fromNewline: anchored,
             rareCharacter,
-            neededMasks: lazy(() => masksNeededFor(needs)),
+            neededPairs: lazy(() => pairsNeededFor(needs)),
           };
     packedForms.set(pattern, packed);
   }
@@ -87,9 +87,11 @@ export function matchNames(given: Selection, pattern: Pattern): Selection {
   }
   const { names } = batch;
   const packed = packedFormOf(pattern);
-  const needed = names.masks && packed?.neededMasks();
-  const left =
-    names.masks && needed ? intersect(given, coveringPositions(names.masks, needed)) : given;
+  const needed = names.index && packed?.neededPairs();
+  const left = names.index && needed ? intersect(given, names.index.candidates(needed)) : given;
+  if (left.at.length === 0) {
+    return left;
+  }
   if (!packed || left.at.length * SPARSE < batch.count) {
     return keep(left, (i) => pattern.regex.test(names.normalizedAt(i)));
   }

@@ -74,8 +74,8 @@ class PackCache {
   /** The first folder that each pack can hold. */
   private readonly firstParents: number[];
   private readonly batches = new Map<number, PackBatch>();
-  /** Set once every pack has its masks, which rule out more than signatures do, and sooner. */
-  hasAllMasks = false;
+  /** Set once every pack has its pair index, which rules out more than its signature, and sooner. */
+  isWarm = false;
 
   constructor(
     private readonly db: Connection,
@@ -101,7 +101,7 @@ class PackCache {
     }
     // For a few packs, reading every signature would cost more than it saves.
     const isFew = ids.length * 32 < this.ids.length;
-    const sieve = term && !isFew && !this.hasAllMasks ? sieveFor(term) : undefined;
+    const sieve = term && !isFew && !this.isWarm ? sieveFor(term) : undefined;
     if (!sieve) {
       return ids;
     }
@@ -166,7 +166,7 @@ export function packCacheOf(db: Connection): PackCache {
  */
 export function* warmPacks(db: Connection): Generator<void> {
   const first = packCacheOf(db);
-  if (first.hasAllMasks) {
+  if (first.isWarm) {
     return;
   }
   const all = first.candidates(undefined, undefined);
@@ -176,9 +176,9 @@ export function* warmPacks(db: Connection): Generator<void> {
     for (const id of ids.filter((each) => cache === first || cache.has(each))) {
       const batch = cache.batch(id, 'names');
       batch.retain();
-      batch.names.buildMasks();
+      batch.names.buildIndex();
     }
     yield;
   }
-  first.hasAllMasks = all.length <= MAX_CACHED;
+  first.isWarm = all.length <= MAX_CACHED;
 }

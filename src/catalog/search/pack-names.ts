@@ -1,7 +1,7 @@
 import { extensionOf, normalizeNfc } from '../../values/paths';
 import type { PackContent } from '../schema/tables';
-import { masksOf } from './name-masks';
 import { decodeOddNames } from './pack-format';
+import { PairIndex } from './pair-index';
 
 const DOT = 0x2e;
 /** So many characters of 7 bits fit in a small integer. */
@@ -18,8 +18,8 @@ export class PackNames {
   readonly text: string;
   /** Positions and names, in ascending order. */
   readonly odd: readonly (readonly [number, string])[];
-  /** Set by `buildMasks`. */
-  masks?: Int32Array;
+  /** Set by `buildIndex`. */
+  index?: PairIndex;
   private oddByPosition?: Map<number, string>;
   /** Where each line starts, and where one more would. It is filled only as far as is needed. */
   private starts?: Uint16Array | Uint32Array;
@@ -100,8 +100,8 @@ export class PackNames {
   }
 
   /** Worth its cost only for a pack that will be searched many times. */
-  buildMasks(): void {
+  buildIndex(): void {
     this.startOf(this.count);
-    this.masks ??= masksOf(this.count, this.text, this.odd);
+    this.index ??= new PairIndex(this.count, this.text, this.odd);
   }
 }

@@ -34,6 +34,24 @@ const parser = lazy(() => {
   return new regexpp.RegExpParser();
 });
 
+const allAscii = lazy(() => String.fromCharCode(...new Array(128).keys()));
+
+/** Whether it stands for one character, from a list that has only ASCII ones. */
+function isAsciiSet(node: AST.Node): boolean {
+  switch (node.type) {
+    case 'Character':
+      return node.value < 128;
+    case 'CharacterClassRange':
+      return node.max.value < 128;
+    case 'CharacterSet':
+      return (node.kind === 'digit' || node.kind === 'word') && !node.negate;
+    case 'CharacterClass':
+      return !node.negate && node.elements.every(isAsciiSet);
+    default:
+      return false;
+  }
+}
+
 function needsOf(alternatives: readonly AST.Alternative[]): RequiredText {
   return {
     any: alternatives.map(({ elements }) => {
@@ -64,17 +82,20 @@ function needsOf(alternatives: readonly AST.Alternative[]): RequiredText {
 class Rewriter {
   /** A rough bound on the ways in which it can try to match at one place in a name. */
   ways = 1;
+  /** Further tries, each of which fails at its first character. */
+  cheapTries = 0;
 
   constructor(private readonly flags: string) {}
 
   alternatives(alternatives: readonly AST.Alternative[]): string {
     this.ways *= alternatives.length;
     return alternatives
-      .map(({ elements }) => elements.map((element) => this.element(element)).join(''))
+      .map(({ elements }) => elements.map((node, at) => this.element(node, elements[at + 1])))
+      .map((parts) => parts.join(''))
       .join('|');
   }
 
-  private element(node: AST.Element): string {
+  private element(node: AST.Element, next?: AST.Element): string {
     if ('alternatives' in node) {
       if (node.type === 'Group' && node.modifiers) {
         throw new Error('inline flags change what ^, $ and . mean');
@@ -83,11 +104,7 @@ class Rewriter {
       return `${opening}${this.alternatives(node.alternatives)})`;
     }
     if (node.type === 'Quantifier') {
-      const before = this.ways;
-      const inner = this.element(node.element);
-      const repeatsChoice = this.ways > before && node.max > 1;
-      this.ways *= repeatsChoice ? Infinity : Math.min(node.max - node.min + 1, MAX_REPEATS);
-      return inner + node.raw.slice(node.element.raw.length);
+      return this.repeat(node, next);
     }
     if (node.type === 'Assertion' || node.type === 'Backreference') {
       return node.raw;
@@ -95,6 +112,29 @@ class Rewriter {
     const takesNewline =
       node.type === 'Character' ? node.value === 0x0a : new RegExp(node.raw, this.flags).test('\n');
     return takesNewline ? `(?:(?!\\n)${node.raw})` : node.raw;
+  }
+
+  private repeat(node: AST.Quantifier, next: AST.Element | undefined): string {
+    const before = this.ways;
+    const inner = this.element(node.element);
+    const repeatsChoice = this.ways > before && node.max > 1;
+    const lengths = Math.min(node.max - node.min + 1, MAX_REPEATS);
+    if (repeatsChoice) {
+      this.ways = Infinity;
+    } else if (next && this.canEndOnlyOneWay(node, next)) {
+      this.cheapTries += this.ways * lengths;
+    } else {
+      this.ways *= lengths;
+    }
+    return inner + node.raw.slice(node.element.raw.length);
+  }
+
+  /** As in `[a-z]+\.`, where no shorter repeat can be followed by what must come next. */
+  private canEndOnlyOneWay({ element }: AST.Quantifier, next: AST.Element): boolean {
+    if (!isAsciiSet(element) || !isAsciiSet(next)) {
+      return false;
+    }
+    return !new RegExp(`(?=${element.raw})${next.raw}`, this.flags).test(allAscii());
   }
 }
 
@@ -111,7 +151,7 @@ export function analyseRegex(regex: RegExp): PatternAnalysis {
       packedSource,
       anchored,
       needs: needsOf(alternatives),
-      risky: rewriter.ways > MAX_SAFE_WAYS,
+      risky: rewriter.ways + rewriter.cheapTries > MAX_SAFE_WAYS,
     };
   } catch {
     // What cannot be analysed is still matched correctly, a name at a time.
