@@ -15,8 +15,6 @@ const EVERYDAY = [
   'src/commands/ls.ts',
   'src/commands/stale.ts',
   'src/commands/tree.ts',
-  'src/commands/usage.ts',
-  'src/core/usage.ts',
   'src/core/tree.ts',
   'src/catalog/schema/children.ts',
   'src/catalog/schema/subtrees.ts',

@@ -15,6 +15,8 @@ process.env.HOME = home;
 process.chdir(home);
 fs.mkdirSync('tree/a', { recursive: true });
 fs.writeFileSync('tree/a/one.txt', Buffer.alloc(2 << 20));
+// A decomposed accent makes an odd name, which searches treat apart.
+fs.writeFileSync('tree/a/one-e\u0301.txt', '');
 
 // In another process, since all that the cache holds has to be loaded by every command.
 execFileSync(process.execPath, [`${__dirname}/../bin/gls`, 'index', 'tree']);
@@ -30,6 +32,9 @@ const COMMANDS = [
   'find one',
   'find ^o.e size>1M older:1y in:tree',
   'find *.txt',
+  `--db ${home}/.local/share/gls/catalog.db find -s ^o[a-z]+\\.(txt|md)$`,
+  'stale --older 2999',
+  'find older:2999 --count',
   'biggest',
   'tree --depth 2 --top 10',
   'ls',
@@ -40,6 +45,6 @@ const COMMANDS = [
     await main(command.split(' '));
   }
   saveCaches();
-  // The first bundle's cache is made by now, so this adds only to the second's.
+  // This makes the second bundle's cache, and leaves the others as they are.
   execFileSync(process.execPath, [`${__dirname}/../bin/gls`, 'usage']);
 })();

@@ -58,7 +58,10 @@ test('a pattern over packed names gives what it gives name by name, and its pack
     fc.array(name, { minLength: 1, maxLength: 12 }),
     pattern,
     fc.boolean(),
-    (names, make, ignoreCase) => {
+    fc.constantFrom(0, 0, 0, 60),
+    (given, make, ignoreCase, fillers) => {
+      // With many other names, the few that the pair index leaves are tested one by one.
+      const names = [...Array(fillers).fill('x'), ...given];
       let compiled;
       try {
         compiled = make({ ignoreCase });
@@ -70,7 +73,7 @@ test('a pattern over packed names gives what it gives name by name, and its pack
       const expected = names.flatMap((it, i) =>
         compiled.regex.test(it.normalize('NFC')) ? i : [],
       );
-      const batch = new PackBatch(pack.count, { names: () => new PackNames(pack) });
+      const batch = new PackBatch(1, pack.count, { names: () => new PackNames(pack) });
       expect(matchNames(batch.all, compiled).at).toEqual(expected);
       batch.names.buildIndex();
       expect(matchNames(batch.all, compiled).at).toEqual(expected);

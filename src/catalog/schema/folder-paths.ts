@@ -33,6 +33,7 @@ export function folderRef(id: number, parent: FolderRef | undefined, name: strin
 }
 
 const MAX_KNOWN = 30_000;
+const MAX_UPPER_PREFIXES = 30_000;
 
 /**
  * From folder ids to paths, remembering the recent ones. It is good for one state of the catalog.
@@ -40,6 +41,8 @@ const MAX_KNOWN = 30_000;
 export class FolderPaths {
   private readonly links: FolderLinks;
   private readonly known = new Map<number, FolderRef>();
+  /** Of the folders above those whose prefixes were asked for. */
+  private readonly upperPrefixes = new Map<number, string>();
   private readonly keptPrefixes = new Map<number, string>();
   private latestId = TOP;
   private latestPrefix = '';
@@ -84,7 +87,7 @@ export class FolderPaths {
     return this.find(id) ?? missingFolder();
   }
 
-  /** Remembers only the folders above this one, since a search meets most folders just once. */
+  /** Quicker than `get` for a search, which meets most folders just once. */
   prefix(id: number): string {
     if (id !== this.latestId) {
       this.latestPrefix = this.keptPrefixes.get(id) ?? this.makePrefix(id);
@@ -94,11 +97,22 @@ export class FolderPaths {
   }
 
   private makePrefix(id: number): string {
-    const known = id === TOP ? '' : this.known.get(id)?.prefix;
-    if (known !== undefined) {
-      return known;
+    const unknown: { id: number; name: string }[] = [];
+    let prefix: string | undefined;
+    for (let at = id; at !== TOP && prefix === undefined; prefix = this.upperPrefixes.get(at)) {
+      const { parent, name } = this.links.get(at);
+      unknown.push({ id: at, name });
+      at = parent;
     }
-    const { parent, name } = this.links.get(id);
-    return prefixBelow(parent === TOP ? undefined : this.get(parent).prefix, name);
+    if (this.upperPrefixes.size > MAX_UPPER_PREFIXES) {
+      this.upperPrefixes.clear();
+    }
+    for (let next = unknown.pop(); next; next = unknown.pop()) {
+      prefix = prefixBelow(prefix, next.name);
+      if (next.id !== id) {
+        this.upperPrefixes.set(next.id, prefix);
+      }
+    }
+    return prefix ?? '';
   }
 }

@@ -83,6 +83,7 @@ export class PackBatch extends Batch {
   private readonly columns: Partial<Record<PackedColumn, Buffer>> = {};
 
   constructor(
+    readonly id: number,
     count: number,
     private readonly parts: PackParts,
   ) {

@@ -1,20 +1,22 @@
-// The totals of a selection's folders. They change too often to be kept in packs.
+// The totals of a selection's folders. They change too often to be kept in packs. A pack's
+// folders are consecutive rows of `folders`, from the pack's key on.
 import { type RawBuilder, sql } from 'kysely';
 import type { Connection } from '../../store/connection';
 import type { NamedStatement, Params } from '../../store/statements';
 import { type FolderTotals, folderIn } from '../schema/nodes';
 import { statement } from '../schema/tables';
-import type { Selection } from './batch';
-import { fromKey, missingRow, type RunArgs } from './row-runs';
+import { keepType, PackBatch, type Selection } from './batch';
+import { missingRow } from './row-runs';
 
 const ALL_TOTALS = ['id', 'size', 'disk', 'items', 'unread', 'omitted'] as const;
 type Total = 'size' | 'disk' | 'items';
+type RunArgs = { pack: number; limit: number };
 type RunStatement = NamedStatement<{ list: string }, RunArgs>;
 
-/** With fewer folders, looking each up is quicker than reading a run. */
-const MIN_FOLDERS_IN_RUN = 4;
+/** About how many folders can be read in a run in the time it takes to look one up. */
+const FOLDERS_PER_LOOKUP = 8;
 
-/** Gives a JSON list with one `item` for each folder of a run. */
+/** Gives a JSON list with one `item` for each of a pack's first folders. */
 function selectRun(
   columns: readonly (keyof FolderTotals)[],
   item: () => RawBuilder<unknown>,
@@ -25,7 +27,9 @@ function selectRun(
         q
           .selectFrom('folders')
           .select(columns)
-          .where(fromKey($))
+          .where(
+            sql<boolean>`(parent, name) >= (select parent, name from packs where id = ${$.pack})`,
+          )
           .orderBy('parent')
           .orderBy('name')
           .limit($.limit)
@@ -48,34 +52,37 @@ interface FolderValues<Value> {
   readonly values: readonly Value[];
 }
 
+/** For each of `some`, its place in `all`. Both are ascending, and `all` has every one of them. */
+function placesIn(all: readonly number[], some: readonly number[]): number[] {
+  const places: number[] = [];
+  for (let place = 0; places.length < some.length; place++) {
+    if (all[place] === some[places.length]) {
+      places.push(place);
+    }
+  }
+  return places;
+}
+
 function readFolders<Value>(
   db: Connection,
-  { batch, at }: Selection,
+  selection: Selection,
   run: RunStatement,
   valueOfRow: (row: FolderTotals) => Value,
 ): FolderValues<Value> {
-  const places: number[] = [];
-  // Numbered from the first selected folder, counting the batch's unselected folders too.
-  const rowNumbers: number[] = [];
-  for (let i = at[0], place = 0, rows = 0; place < at.length; i++) {
-    const isFolder = batch.type(i) === 'dir';
-    if (i === at[place] && isFolder) {
-      places.push(place);
-      rowNumbers.push(rows);
+  const { batch } = selection;
+  const folders = keepType(selection, 'dir').at;
+  const places = placesIn(selection.at, folders);
+  if (batch instanceof PackBatch && folders.length > 0) {
+    const isWhole = selection.at.length === batch.count;
+    const rowNumbers = placesIn(isWhole ? folders : keepType(batch.all, 'dir').at, folders);
+    const limit = rowNumbers[folders.length - 1] + 1;
+    if (folders.length * FOLDERS_PER_LOOKUP > limit) {
+      const values: Value[] = JSON.parse(db.column(run, { pack: batch.id, limit })[0]);
+      return { places, values: rowNumbers.map((number) => values[number] ?? missingRow()) };
     }
-    rows += isFolder && places.length > 0 ? 1 : 0;
-    place += i === at[place] ? 1 : 0;
   }
-  const { parents } = batch.layout;
-  if (batch.rows || places.length < MIN_FOLDERS_IN_RUN) {
-    const rows = places.map((place) => folderIn(db, parents[at[place]], batch.key(at[place])));
-    return { places, values: rows.map((row) => valueOfRow(row ?? missingRow())) };
-  }
-  const first = at[places[0]];
-  const limit = rowNumbers[places.length - 1] + 1;
-  const [list] = db.column(run, { parent: parents[first], name: batch.key(first), limit });
-  const values: Value[] = JSON.parse(list);
-  return { places, values: rowNumbers.map((number) => values[number] ?? missingRow()) };
+  const rows = folders.map((i) => folderIn(db, batch.layout.parents[i], batch.key(i)));
+  return { places, values: rows.map((row) => valueOfRow(row ?? missingRow())) };
 }
 
 export function readTotal(

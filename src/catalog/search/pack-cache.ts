@@ -65,7 +65,7 @@ function readPack(db: Connection, id: number, firstPart: FirstPart): PackBatch {
     layout: () => (layout ?? readLayout(db, id)).bytes,
     column: (name) => db.column(selectColumn[name], { id })[0],
   };
-  return new PackBatch((names ?? layout)?.count ?? 0, parts);
+  return new PackBatch(id, (names ?? layout)?.count ?? 0, parts);
 }
 
 /** The packs of one state of the catalog. */

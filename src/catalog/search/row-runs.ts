@@ -1,5 +1,4 @@
-// A pack's entries are consecutive rows of `nodes`, and its folders consecutive rows of `folders`.
-// So many of them can be read as one run from the first one's key.
+// A pack's entries are consecutive rows of `nodes`, so many of them can be read as one run.
 import { type RawBuilder, sql } from 'kysely';
 import type { Params } from '../../store/statements';
 import { damagedCatalog } from '../schema/catalog-store';

@@ -1,0 +1,40 @@
+import fs from 'node:fs';
+import { expect, test } from 'vitest';
+import { sandbox } from './support/sandbox.js';
+
+function withOwnProgram() {
+  const box = sandbox({ 'tree/a/one.txt': 'x', 'tree/two.md': 'xy' });
+  box.gls('index', 'tree');
+  box.program = box.copyProgram(box.path('copy'));
+  return { box, dist: box.path('copy/dist') };
+}
+
+test('the everyday commands need only the first bundle', () => {
+  const { box, dist } = withOwnProgram();
+  fs.rmSync(`${dist}/cli-rest.cjs`);
+  const commands = [
+    'find one',
+    'find ^o.*t$ --json',
+    'biggest',
+    'stale --older 2999',
+    'tree',
+    'ls',
+  ];
+  for (const command of commands) {
+    expect(box.run(...command.split(' ')), command).toMatchObject({ status: 0, err: '' });
+  }
+  expect(box.run('status').err).toContain('cli-rest.cjs');
+});
+
+test('a bundle whose code cache is missing gets one when it is first used', () => {
+  const { box, dist } = withOwnProgram();
+  const caches = () => fs.readdirSync(dist).filter((name) => name.endsWith('.cache'));
+  const bundles = () => caches().map((name) => name.split('.')[0]);
+  for (const name of caches()) {
+    fs.rmSync(`${dist}/${name}`);
+  }
+  box.gls('find', 'one');
+  expect(bundles()).toEqual(['cli']);
+  box.gls('status');
+  expect(bundles().sort()).toEqual(['cli', 'cli-rest']);
+});
