@@ -11,7 +11,8 @@ export interface FolderReader {
   statPath(path: string, rows: Float64Array, at: number): void;
   /** Like `statPath`, for a path that is opened next if it is a folder. `close` must follow. */
   statToOpen(path: string, rows: Float64Array, at: number): void;
-  open(folder: string): void;
+  /** With `mayLookAhead`, `statEntry` may also look at entries that it has not been asked for. */
+  open(folder: string, mayLookAhead: boolean): void;
   /** False at the end. */
   next(): boolean;
   statEntry(rows: Float64Array, at: number): void;

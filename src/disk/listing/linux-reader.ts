@@ -1,5 +1,8 @@
 // Reads with `getdents64` and `statx`. A folder is opened once and each entry is looked up from its
 // descriptor, by the address of its name in the buffer that the kernel has just filled.
+//
+// Entries are looked up a batch at a time, in a loop that does nothing else. Code runs slowly just
+// after a system call, so the rest of the work is quicker when it is not spread between them.
 import fs from 'node:fs';
 import { lazy } from '../../values/collections';
 import {
@@ -18,6 +21,7 @@ import {
 import type { FolderReader } from './folder-reader';
 import { NodeReader } from './node-reader';
 import * as row from './stat-row';
+import { copyStatx, STATX_BYTES } from './statx-result';
 
 const { O_RDONLY, O_DIRECTORY, O_NOFOLLOW } = fs.constants;
 const OPEN_FLAGS = O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC;
@@ -25,6 +29,7 @@ const STAT_FLAGS = AT_SYMLINK_NOFOLLOW | AT_NO_AUTOMOUNT;
 /** STATX_BASIC_STATS and STATX_BTIME. */
 const STAT_MASK = 0xfff;
 
+const MAX_BATCH = 64;
 const ENTRIES_BYTES = 64 * 1024;
 /** Byte offsets in `struct linux_dirent64`. */
 const NEXT_POSITION_OFFSET = 8;
@@ -34,34 +39,15 @@ const DOT = 0x2e;
 /** The two halves of the largest position, which ext4 gives as the one after the last entry. */
 const END_POSITION = { low: 0xffffffff, high: 0x7fffffff } as const;
 
-const STATX_BYTES = 256;
-/** Offsets in `struct statx`, in 32-bit words. */
-const STATX = {
-  links: 4,
-  uid: 5,
-  gid: 6,
-  mode: 7,
-  inode: 8,
-  size: 10,
-  blocks: 12,
-  accessed: 16,
-  created: 20,
-  changed: 24,
-  modified: 28,
-  deviceMajor: 34,
-  deviceMinor: 35,
-} as const;
-
-/** With the same arithmetic as Node, so that both readers round alike. */
-function millisecondsAt(words: Uint32Array, at: number): number {
-  const seconds = (words[at + 1] | 0) * row.TWO_TO_32 + words[at];
-  return seconds * 1000 + words[at + 2] / 1e6;
+function isDotOrDotDot(bytes: Buffer, name: number): boolean {
+  const second = bytes[name + 1];
+  return bytes[name] === DOT && (second === 0 || (second === DOT && bytes[name + 2] === 0));
 }
 
-/** The C library's `makedev`. */
-function deviceNumber(major: number, minor: number): number {
-  const low = (minor & 0xff) + (major & 0xfff) * 2 ** 8;
-  return low + (minor >>> 8) * 2 ** 20 + (major >>> 12) * 2 ** 44;
+/** Where the file system marks its last entry, that saves the call that would return nothing. */
+function isMarkedAsLast(words: Uint32Array, record: number): boolean {
+  const at = (record + NEXT_POSITION_OFFSET) >> 2;
+  return words[at + 1] === END_POSITION.high && words[at] === END_POSITION.low;
 }
 
 class LinuxReader implements FolderReader {
@@ -80,9 +66,17 @@ class LinuxReader implements FolderReader {
   private readonly resultWords: Uint32Array;
   private folder = '';
   private fd = -1;
-  private record = 0;
   private nextRecord = 0;
   private recordsEnd = 0;
+  private hasAllRecords = false;
+  private maxBatch = MAX_BATCH;
+  private batchLength = 0;
+  /** The current entry's place in the batch. */
+  private slot = 0;
+  private readonly nameStarts = new Int32Array(MAX_BATCH);
+  private isBatchLookedUp = false;
+  /** By slot. */
+  private failures: Map<number, Error> | undefined;
 
   constructor(private readonly calls: SystemCalls) {
     this.openat = calls.bind('openat');
@@ -93,7 +87,7 @@ class LinuxReader implements FolderReader {
     this.entries = calls.allocate(ENTRIES_BYTES);
     this.entryWords = new Uint32Array(this.entries.bytes.buffer);
     this.emptyPath = writePath(calls.allocatePath(), '');
-    this.result = calls.allocate(STATX_BYTES);
+    this.result = calls.allocate(STATX_BYTES * MAX_BATCH);
     this.resultWords = new Uint32Array(this.result.bytes.buffer);
     this.nameBytes = this.entries.bytes;
   }
@@ -103,7 +97,7 @@ class LinuxReader implements FolderReader {
     if (this.statx(AT_FDCWD, address, STAT_FLAGS, STAT_MASK, this.result.address) < 0) {
       throw this.calls.lastError('lstat', path);
     }
-    this.copyResult(rows, at);
+    copyStatx(this.resultWords, 0, rows, at);
   }
 
   /** Opens the folder first, so that the kernel walks its path only once. */
@@ -115,10 +109,11 @@ class LinuxReader implements FolderReader {
     if (this.statx(this.fd, this.emptyPath, AT_EMPTY_PATH, STAT_MASK, this.result.address) < 0) {
       throw this.calls.lastError('lstat', path);
     }
-    this.copyResult(rows, at);
+    copyStatx(this.resultWords, 0, rows, at);
   }
 
-  open(folder: string): void {
+  open(folder: string, mayLookAhead: boolean): void {
+    this.maxBatch = mayLookAhead ? MAX_BATCH : 1;
     if (this.fd < 0 && !this.tryOpen(folder)) {
       throw this.calls.lastError('scandir', folder);
     }
@@ -128,41 +123,32 @@ class LinuxReader implements FolderReader {
     this.folder = folder;
     this.nextRecord = 0;
     this.recordsEnd = 0;
+    this.hasAllRecords = false;
+    this.batchLength = 0;
     this.fd = this.openat(AT_FDCWD, writePath(this.path, folder), OPEN_FLAGS);
     return this.fd >= 0;
   }
 
   next(): boolean {
-    const bytes = this.nameBytes;
-    while (this.nextRecord < this.recordsEnd || this.readMore()) {
-      const record = this.nextRecord;
-      this.record = record;
-      this.nextRecord +=
-        bytes[record + RECORD_LENGTH_OFFSET] | (bytes[record + RECORD_LENGTH_OFFSET + 1] << 8);
-      const start = record + NAME_OFFSET;
-      let end = start;
-      while (bytes[end] !== 0) {
-        end++;
+    this.slot++;
+    while (this.slot >= this.batchLength) {
+      if (this.nextRecord >= this.recordsEnd && !this.readRecords()) {
+        return false;
       }
-      const isDotOrDotDot = end - start <= 2 && bytes[start] === DOT && bytes[end - 1] === DOT;
-      if (!isDotOrDotDot) {
-        this.nameStart = start;
-        this.nameEnd = end;
-        return true;
-      }
+      this.startBatch();
     }
-    return false;
+    const bytes = this.nameBytes;
+    let end = this.nameStarts[this.slot];
+    this.nameStart = end;
+    while (bytes[end] !== 0) {
+      end++;
+    }
+    this.nameEnd = end;
+    return true;
   }
 
-  /** Where the file system marks its last entry, that saves the call that would return nothing. */
-  private isAfterLastEntry(): boolean {
-    const at = (this.record + NEXT_POSITION_OFFSET) >> 2;
-    const words = this.entryWords;
-    return words[at] === END_POSITION.low && words[at + 1] === END_POSITION.high;
-  }
-
-  private readMore(): boolean {
-    if (this.recordsEnd > 0 && this.isAfterLastEntry()) {
+  private readRecords(): boolean {
+    if (this.hasAllRecords) {
       return false;
     }
     const length = this.getdents64(this.fd, this.entries.address, ENTRIES_BYTES);
@@ -174,29 +160,47 @@ class LinuxReader implements FolderReader {
     return length > 0;
   }
 
-  statEntry(rows: Float64Array, at: number): void {
-    const name = this.entries.address + this.nameStart;
-    if (this.statx(this.fd, name, STAT_FLAGS, STAT_MASK, this.result.address) < 0) {
-      throw this.calls.lastError('lstat', this.folder);
+  private startBatch(): void {
+    const bytes = this.nameBytes;
+    let record = this.nextRecord;
+    let length = 0;
+    while (record < this.recordsEnd && length < this.maxBatch) {
+      if (!isDotOrDotDot(bytes, record + NAME_OFFSET)) {
+        this.nameStarts[length++] = record + NAME_OFFSET;
+      }
+      this.hasAllRecords = isMarkedAsLast(this.entryWords, record);
+      const lengthAt = record + RECORD_LENGTH_OFFSET;
+      record += bytes[lengthAt] | (bytes[lengthAt + 1] << 8);
     }
-    this.copyResult(rows, at);
+    this.nextRecord = record;
+    this.batchLength = length;
+    this.slot = 0;
+    this.isBatchLookedUp = false;
+    this.failures = undefined;
   }
 
-  private copyResult(rows: Float64Array, at: number): void {
-    const words = this.resultWords;
-    rows[at + row.MODE] = words[STATX.mode] & 0xffff;
-    rows[at + row.SIZE] = words[STATX.size + 1] * row.TWO_TO_32 + words[STATX.size];
-    rows[at + row.BLOCKS] = words[STATX.blocks + 1] * row.TWO_TO_32 + words[STATX.blocks];
-    rows[at + row.MODIFIED] = millisecondsAt(words, STATX.modified);
-    rows[at + row.CREATED] = millisecondsAt(words, STATX.created);
-    rows[at + row.ACCESSED] = millisecondsAt(words, STATX.accessed);
-    rows[at + row.CHANGED] = millisecondsAt(words, STATX.changed);
-    rows[at + row.UID] = words[STATX.uid];
-    rows[at + row.GID] = words[STATX.gid];
-    rows[at + row.INODE_LOW] = words[STATX.inode];
-    rows[at + row.INODE_HIGH] = words[STATX.inode + 1];
-    rows[at + row.LINKS] = words[STATX.links];
-    rows[at + row.DEVICE] = deviceNumber(words[STATX.deviceMajor], words[STATX.deviceMinor]);
+  statEntry(rows: Float64Array, at: number): void {
+    if (!this.isBatchLookedUp) {
+      this.lookUpBatch();
+    }
+    if (this.failures?.has(this.slot)) {
+      throw this.failures.get(this.slot);
+    }
+    copyStatx(this.resultWords, this.slot, rows, at);
+  }
+
+  private lookUpBatch(): void {
+    const { statx, fd, nameStarts, batchLength } = this;
+    const names = this.entries.address;
+    const results = this.result.address;
+    for (let slot = 0; slot < batchLength; slot++) {
+      const result = results + slot * STATX_BYTES;
+      if (statx(fd, names + nameStarts[slot], STAT_FLAGS, STAT_MASK, result) < 0) {
+        this.failures ??= new Map();
+        this.failures.set(slot, this.calls.lastError('lstat', this.folder));
+      }
+    }
+    this.isBatchLookedUp = true;
   }
 
   close(): void {
@@ -230,7 +234,7 @@ function probe(reader: FolderReader): FolderReader {
   }
   try {
     reader.statToOpen('/', ours, 0);
-    reader.open('/');
+    reader.open('/', true);
     if (!reader.next()) {
       throw new Error('getdents64 lists nothing');
     }

@@ -110,7 +110,7 @@ class FolderListing implements ListingHead {
     }
 
     entries.add(reader.nameBytes, 0, 0);
-    reader.open(short);
+    reader.open(short, this.skips === undefined);
     while (reader.next()) {
       this.readEntry(short);
     }
