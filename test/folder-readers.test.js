@@ -47,15 +47,22 @@ test('both readers list the same entries, whatever their names, sizes and times'
     for (const { name, kind, number } of wanted) {
       MAKERS[kind](Buffer.concat([Buffer.from(`${path}/`), name]), number);
     }
-    const listWith = (reader) => {
-      const request = { path, fingerprint: -1, timesHash: -1 };
+    const listWith = (reader, fingerprint = -1) => {
+      const request = { path, fingerprint, timesHash: -1 };
       const [listing] = unpackListings(listFolders([request], NO_RULES, reader));
       // These two depend on the moment of looking.
       const self = { ...listing.self, accessed: 0 };
-      return { ...listing, entries: [...listing.entries], timesHash: 0, self };
+      const listed = [];
+      listing.entries.forEach((entry) => {
+        listed.push(entry);
+      });
+      return { ...listing, entries: listed, timesHash: 0, self };
     };
     const native = listWith(linuxReader().value);
     expect(native).toEqual(listWith(new NodeReader()));
+    // A refresh puts off looking at subfolders, which must make no difference to what it sends.
+    expect(listWith(linuxReader().value, native.fingerprint).outcome).toBe('unchanged');
+    expect(listWith(linuxReader().value, native.fingerprint + 1)).toEqual(native);
     expect(native.entries.map(({ name }) => encodeBytes(name).toString('hex')).sort()).toEqual(
       wanted.map(({ name }) => name.toString('hex')).sort(),
     );
@@ -104,6 +111,15 @@ test('both store the same rows for deep paths, unreadable folders and enough ent
   const rows = expectSameCatalogs(box, 3);
   expect(Math.max(...rows.map(({ path }) => path.length))).toBeGreaterThan(2 * 6000);
   expect(rows[0].unread).toBe(2);
+});
+
+test('a refresh finds that a folder of only subfolders can no longer be entered', (context) => {
+  const box = sandbox({ 'outer/inner/file': 'x' }).asOrdinaryUser(context);
+  box.gls('index', '.');
+  box.sh('chmod 444 outer');
+  box.fails(3, 'index');
+  expect(box.json('status').roots[0].omitted.map(({ path }) => path)).toEqual([box.path('outer')]);
+  expect(box.find('type:f')).toEqual(['outer/inner/file']);
 });
 
 test('both store inode numbers above 2^53 exactly', async (context) => {

@@ -177,15 +177,17 @@ export class RootScan {
       // An unmounted mount point is the empty folder underneath, not the one in the catalog.
       isFrozen: (name) => this.state.unmounted.includes(childOf(folder.path, name)),
     });
-    for (const entry of entries) {
+    entries.forEach((entry) => {
       const known = comparison.add(entry);
       if (known) {
         this.enterKnown(folder, job, entry, known, gitignores);
       } else if (isFolder(entry.mode)) {
         this.enterNew(folder, entry, gitignores);
       }
+    });
+    if (job.known) {
+      this.retainUnreachable(comparison, omissions);
     }
-    this.retainUnreachable(comparison, omissions);
     comparison.finish(omissions);
   }
 

@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { decodeBytes } from '../../values/bytes';
 import { ROW_LENGTH } from './stat-row';
 
 const INITIAL_ROWS = 4096;
@@ -63,6 +64,10 @@ export class EntryRows {
     }
     this.order[this.count] = this.count;
     this.starts[++this.count] = at + 1;
+  }
+
+  nameAt(index: number): string {
+    return decodeBytes(this.names.subarray(this.starts[index], this.starts[index + 1] - 1));
   }
 
   /** Drops the entries from this index on. */

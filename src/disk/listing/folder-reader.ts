@@ -1,3 +1,13 @@
+export interface OpenOptions {
+  /** `statEntry` may also look at entries that it has not been asked for yet. */
+  readonly mayLookAhead: boolean;
+  /**
+   * `statEntry` may write a stub (see stat-row.ts) for a subfolder, without looking at it.
+   * The folder must be the last path that was looked at.
+   */
+  readonly mayStubSubfolders: boolean;
+}
+
 /**
  * A cursor over the entries of one folder at a time. Paths must be short enough for the kernel (see
  * `withShortPath`), no link is followed, and failures are thrown as Node's `fs` throws them.
@@ -11,8 +21,7 @@ export interface FolderReader {
   statPath(path: string, rows: Float64Array, at: number): void;
   /** Like `statPath`, for a path that is opened next if it is a folder. `close` must follow. */
   statToOpen(path: string, rows: Float64Array, at: number): void;
-  /** With `mayLookAhead`, `statEntry` may also look at entries that it has not been asked for. */
-  open(folder: string, mayLookAhead: boolean): void;
+  open(folder: string, options: OpenOptions): void;
   /** False at the end. */
   next(): boolean;
   statEntry(rows: Float64Array, at: number): void;

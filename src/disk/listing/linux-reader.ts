@@ -18,10 +18,10 @@ import {
   withSystemCalls,
   writePath,
 } from '../system-calls';
-import type { FolderReader } from './folder-reader';
+import type { FolderReader, OpenOptions } from './folder-reader';
 import { NodeReader } from './node-reader';
 import * as row from './stat-row';
-import { copyStatx, STATX_BYTES } from './statx-result';
+import { copyStatx, isOnBlockDevice, STATX_BYTES } from './statx-result';
 
 const { O_RDONLY, O_DIRECTORY, O_NOFOLLOW } = fs.constants;
 const OPEN_FLAGS = O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC;
@@ -34,7 +34,9 @@ const ENTRIES_BYTES = 64 * 1024;
 /** Byte offsets in `struct linux_dirent64`. */
 const NEXT_POSITION_OFFSET = 8;
 const RECORD_LENGTH_OFFSET = 16;
+const TYPE_OFFSET = 18;
 const NAME_OFFSET = 19;
+const DT_DIR = 4;
 const DOT = 0x2e;
 /** The two halves of the largest position, which ext4 gives as the one after the last entry. */
 const END_POSITION = { low: 0xffffffff, high: 0x7fffffff } as const;
@@ -70,6 +72,7 @@ class LinuxReader implements FolderReader {
   private recordsEnd = 0;
   private hasAllRecords = false;
   private maxBatch = MAX_BATCH;
+  private stubsSubfolders = false;
   private batchLength = 0;
   /** The current entry's place in the batch. */
   private slot = 0;
@@ -112,7 +115,9 @@ class LinuxReader implements FolderReader {
     copyStatx(this.resultWords, 0, rows, at);
   }
 
-  open(folder: string, mayLookAhead: boolean): void {
+  open(folder: string, { mayLookAhead, mayStubSubfolders }: OpenOptions): void {
+    // Elsewhere a subfolder may have turned into a snapshot, which only its own inode shows.
+    this.stubsSubfolders = mayStubSubfolders && isOnBlockDevice(this.resultWords);
     this.maxBatch = mayLookAhead ? MAX_BATCH : 1;
     if (this.fd < 0 && !this.tryOpen(folder)) {
       throw this.calls.lastError('scandir', folder);
@@ -180,6 +185,10 @@ class LinuxReader implements FolderReader {
   }
 
   statEntry(rows: Float64Array, at: number): void {
+    if (this.getsStub(this.slot)) {
+      row.writeStub(rows, at);
+      return;
+    }
     if (!this.isBatchLookedUp) {
       this.lookUpBatch();
     }
@@ -189,11 +198,19 @@ class LinuxReader implements FolderReader {
     copyStatx(this.resultWords, this.slot, rows, at);
   }
 
+  private getsStub(slot: number): boolean {
+    const record = this.nameStarts[slot] - NAME_OFFSET;
+    return this.stubsSubfolders && this.nameBytes[record + TYPE_OFFSET] === DT_DIR;
+  }
+
   private lookUpBatch(): void {
     const { statx, fd, nameStarts, batchLength } = this;
     const names = this.entries.address;
     const results = this.result.address;
     for (let slot = 0; slot < batchLength; slot++) {
+      if (this.getsStub(slot)) {
+        continue;
+      }
       const result = results + slot * STATX_BYTES;
       if (statx(fd, names + nameStarts[slot], STAT_FLAGS, STAT_MASK, result) < 0) {
         this.failures ??= new Map();
@@ -234,7 +251,7 @@ function probe(reader: FolderReader): FolderReader {
   }
   try {
     reader.statToOpen('/', ours, 0);
-    reader.open('/', true);
+    reader.open('/', { mayLookAhead: true, mayStubSubfolders: false });
     if (!reader.next()) {
       throw new Error('getdents64 lists nothing');
     }

@@ -1,6 +1,9 @@
 // Reads folders for a scan, on whichever thread calls it. An entry stays a row of numbers and a run
 // of bytes from the system call to the message for the main thread. Its name becomes a string only
 // if a rule has to see it.
+//
+// A fingerprint takes only the names of subfolders. So where one is expected to match, subfolders
+// get stubs, and are looked at only if the listing has to be sent after all.
 import { decodeBytes } from '../../values/bytes';
 import type { Omission } from '../../values/entry';
 import { codeOf, isNotFound, isSystemError, reasonOf } from '../../values/errors';
@@ -8,7 +11,7 @@ import { Hash } from '../../values/hash';
 import { isFolder } from '../../values/modes';
 import { childOf, type Path } from '../../values/paths';
 import { addGitignore, excludedBy, type RuleLayer, readGitignore } from '../exclusions';
-import { readNames, withShortPath } from '../files';
+import { ifPossible, readNames, withShortPath } from '../files';
 import { hasSettled } from '../metadata';
 import { isTrashFolder } from '../trash-folders';
 import { isVolumeSnapshot } from '../volume-snapshots';
@@ -25,8 +28,10 @@ import {
   DEVICE,
   INODE_HIGH,
   INODE_LOW,
+  isStub,
   MODE,
   MODIFIED,
+  ROW_LENGTH,
   TWO_TO_32,
 } from './stat-row';
 
@@ -110,18 +115,47 @@ class FolderListing implements ListingHead {
     }
 
     entries.add(reader.nameBytes, 0, 0);
-    reader.open(short, this.skips === undefined);
+    this.readEntries(short, request.fingerprint !== -1 && this.rules.device === undefined);
+    if (this.fingerprint === request.fingerprint) {
+      entries.truncate(first);
+      this.omissions = [];
+      return;
+    }
+    this.outcome = 'listed';
+    if (!this.replaceStubs(short)) {
+      reader.close();
+      this.readEntries(short, false);
+    }
+  }
+
+  private readEntries(short: string, mayStubSubfolders: boolean): void {
+    const { reader, entries, first } = this;
+    entries.truncate(first + 1);
+    this.omissions = [];
+    this.seenBytes = 0;
+    reader.open(short, { mayLookAhead: this.skips === undefined, mayStubSubfolders });
     while (reader.next()) {
       this.readEntry(short);
     }
     this.seen = entries.count - first - 1;
     this.fingerprint = fingerprintOf(entries, first, this.omissions);
-    if (this.fingerprint === request.fingerprint) {
-      entries.truncate(first);
-      this.omissions = [];
-    } else {
-      this.outcome = 'listed';
+  }
+
+  /** False if one of them cannot be looked at, or is a folder no longer. */
+  private replaceStubs(short: string): boolean {
+    const { reader, entries } = this;
+    for (let index = this.first + 1; index < entries.count; index++) {
+      const at = index * ROW_LENGTH;
+      if (isStub(entries.rows, at)) {
+        const path = childOf(short as Path, entries.nameAt(index));
+        ifPossible(() => reader.statPath(path, entries.rows, at));
+        if (isStub(entries.rows, at) || !isFolder(entries.rows[at + MODE])) {
+          return false;
+        }
+        this.seenBytes += entries.rows[at + BLOCKS] * 512;
+      }
     }
+    return true;
   }
 
   private hashTimes(at: number): number {

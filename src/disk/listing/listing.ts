@@ -42,7 +42,7 @@ export interface Listing {
   seen: number;
   seenBytes: number;
   /** In the catalog's order. Each becomes an object only when its turn comes. */
-  entries: Iterable<NamedMetadata>;
+  entries: { forEach(visit: (entry: NamedMetadata) => void): void };
   omissions: readonly Omission[];
   gitignore: string;
 }

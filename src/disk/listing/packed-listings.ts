@@ -123,10 +123,14 @@ class EntryDecoder {
     return metadataAt(rows, index * ROW_LENGTH, this.nameAt(starts[index], starts[index + 1] - 1));
   }
 
-  *entriesBetween(start: number, end: number): Generator<NamedMetadata> {
-    for (let position = start; position < end; position++) {
-      yield this.entryAt(position);
-    }
+  entriesBetween(start: number, end: number): Listing['entries'] {
+    return {
+      forEach: (visit) => {
+        for (let position = start; position < end; position++) {
+          visit(this.entryAt(position));
+        }
+      },
+    };
   }
 
   private nameAt(start: number, end: number): string {

@@ -1,7 +1,7 @@
 // One `lstat` as a row of numbers in a Float64Array, so that a million entries need no objects.
 import type { Stats } from 'node:fs';
 import type { NamedMetadata } from '../../values/entry';
-import { isFolder } from '../../values/modes';
+import { FOLDER_BITS, isFolder } from '../../values/modes';
 import { birthTimesAreReal } from '../metadata';
 
 export const MODE = 0;
@@ -23,6 +23,20 @@ export const ROW_LENGTH = 13;
 
 export const TWO_TO_32 = 2 ** 32;
 const MAX_SAFE_HIGH = 2 ** 21 - 1;
+const STUB_LINKS = -1;
+
+/** A row that says only that the entry is a folder. It must never leave its thread. */
+export function writeStub(rows: Float64Array, at: number): void {
+  rows[at + MODE] = FOLDER_BITS;
+  rows[at + BLOCKS] = 0;
+  rows[at + INODE_LOW] = 0;
+  rows[at + INODE_HIGH] = 0;
+  rows[at + LINKS] = STUB_LINKS;
+}
+
+export function isStub(rows: Float64Array, at: number): boolean {
+  return rows[at + LINKS] === STUB_LINKS;
+}
 
 /** `exactInode` is asked only for a number that `stats` has rounded. */
 export function writeStats(

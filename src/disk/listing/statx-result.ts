@@ -31,6 +31,11 @@ function deviceNumber(major: number, minor: number): number {
   return low + (minor >>> 8) * 2 ** 20 + (major >>> 12) * 2 ** 44;
 }
 
+/** Of the first result. btrfs, ZFS, overlays and network file systems are on none. */
+export function isOnBlockDevice(words: Uint32Array): boolean {
+  return words[STATX.deviceMajor] !== 0;
+}
+
 /** `words` holds results one after the other, and `slot` says which to copy. */
 export function copyStatx(words: Uint32Array, slot: number, rows: Float64Array, at: number): void {
   const from = slot * (STATX_BYTES / 4);
