@@ -27,7 +27,7 @@ export class ThreadPool {
     return this;
   }
 
-  /** For work that waits on a disk, which answers several requests at once in about the same time. */
+  /** For work that waits on a disk, which answers several requests about as fast as one. */
   growForColdDisk(): void {
     this.size = Math.max(this.size, MIN_THREADS_FOR_COLD_DISK);
   }

@@ -1,17 +1,17 @@
 import type { Connection } from '../../store/connection';
 import { fromNative } from '../../values/bytes';
-import { isUnread, type Metadata, type NamedMetadata, type Omission } from '../../values/entry';
+import type { Metadata, NamedMetadata } from '../../values/entry';
 import { isFolder, typeOf } from '../../values/modes';
 import { childOf, type Path } from '../../values/paths';
 import { yieldToEventLoop } from '../../values/task';
 import { type FolderRef, folderRef } from '../schema/folder-paths';
 import { folderById, folderIn, nodeIn, nodesIn } from '../schema/nodes';
-import { omissionsIn } from '../schema/omissions';
 import { subtreeIds } from '../schema/subtrees';
 import { type Cause, type FolderRow, type Marks, type NodeRow, TOP } from '../schema/tables';
 import type { ChangeCounts } from '../writer';
 import { HardLinks } from './hard-links';
 import { NodeWriter } from './node-writer';
+import { OmissionWriter } from './omission-writer';
 import { addTotals, PendingTotals } from './pending-totals';
 import { Recorder } from './recorder';
 
@@ -57,6 +57,7 @@ export class Editor {
   readonly counts: ChangeCounts = { added: 0, removed: 0, changed: 0 };
   readonly links: HardLinks;
   readonly history: Recorder;
+  readonly omissions: OmissionWriter;
   private readonly pendingTotals: PendingTotals;
   private readonly writer: NodeWriter;
   /** New folders in old ones: each becomes one row of history once its totals are known. */
@@ -69,6 +70,7 @@ export class Editor {
     this.pendingTotals = new PendingTotals(db);
     this.links = new HardLinks(db, this.pendingTotals);
     this.history = new Recorder(db, cause);
+    this.omissions = new OmissionWriter(db, this.pendingTotals);
     this.writer = new NodeWriter(db);
   }
 
@@ -173,23 +175,6 @@ export class Editor {
     this.flush();
   }
 
-  /** Replaces the folder's omissions, or only those with the given names. */
-  setOmissions(
-    folder: FolderRef,
-    omissions: readonly Omission[],
-    only?: ReadonlySet<string>,
-  ): void {
-    const stored = omissionsIn(this.db, folder.id).filter(({ name }) => only?.has(name) ?? true);
-    for (const omission of stored) {
-      this.writer.deleteOmission(folder.id, omission.name);
-      this.countOmission(folder, omission, -1);
-    }
-    for (const omission of omissions) {
-      this.writer.insertOmission(folder.id, omission);
-      this.countOmission(folder, omission, 1);
-    }
-  }
-
   async finish(historyDays: number, signal?: AbortSignal): Promise<void> {
     this.flush();
     await this.links.settle(signal);
@@ -205,14 +190,6 @@ export class Editor {
     const upgradePacks = this.cause === 'refresh' || this.cause === 'import';
     for (const _ of this.writer.finish({ upgradePacks })) {
       await yieldToEventLoop(signal);
-    }
-  }
-
-  private countOmission(folder: FolderRef, { kind }: Omission, sign: 1 | -1): void {
-    const pending = this.pendingTotals.of(folder);
-    pending.omitted += sign;
-    if (isUnread(kind)) {
-      pending.unread += sign;
     }
   }
 

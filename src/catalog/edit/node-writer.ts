@@ -1,9 +1,9 @@
-// Changes rows, and the packs with them. It has no regard for totals: `Editor` keeps those in step.
+// Changes rows, and the packs with them. `Editor` keeps the totals in step.
 import type { Connection } from '../../store/connection';
 import { columnsFrom, type Params } from '../../store/statements';
 import { toNative } from '../../values/bytes';
-import type { Metadata, Omission } from '../../values/entry';
-import { NODE_COLUMNS, type StoredText, statement, type Tables } from '../schema/tables';
+import type { Metadata } from '../../values/entry';
+import { NODE_COLUMNS, type StoredText, statement } from '../schema/tables';
 import { BulkInsert, insertsInto } from './bulk-insert';
 import { PackStore } from './pack-store';
 import { Repacker } from './repacker';
@@ -29,12 +29,6 @@ const moveFolder = statement((q, $: Params<{ parent: number; name: StoredText; i
 );
 const deleteOmissions = statement((q, $: Params<{ folder: number }>) =>
   q.deleteFrom('omissions').where('folder', '=', $.folder),
-);
-const deleteOmission = statement((q, $: Params<{ folder: number; name: StoredText }>) =>
-  q.deleteFrom('omissions').where('folder', '=', $.folder).where('name', '=', $.name),
-);
-const insertOmission = statement((q, $: Params<Tables['omissions']>) =>
-  q.insertInto('omissions').values(columnsFrom($, 'folder', 'name', 'kind', 'reason')),
 );
 
 export class NodeWriter {
@@ -105,13 +99,5 @@ export class NodeWriter {
 
   moveFolder(id: number, parent: number, name: string): void {
     this.db.run(moveFolder, { parent, name, id });
-  }
-
-  insertOmission(folder: number, { name, kind, reason }: Omission): void {
-    this.db.run(insertOmission, { folder, name, kind, reason });
-  }
-
-  deleteOmission(folder: number, name: string): void {
-    this.db.run(deleteOmission, { folder, name });
   }
 }

@@ -126,7 +126,7 @@ export class PackStore {
     return this.db.all(selectWithoutColumns).map(refOf)[0];
   }
 
-  /** Deletes the pack and returns its entries. For a pack without columns they come from `nodes`. */
+  /** Deletes the pack and returns its entries. If it has no columns, they come from `nodes`. */
   take({ id, parent, name }: PackRef, end: NodeKey = END): PackedEntry[] {
     const pack = this.db.get(selectPack, { id });
     for (const deletion of DELETES) {

@@ -32,6 +32,8 @@ const COLUMNS = [
 /** Totals are added; a mark that is null stays as it is. */
 type FolderUpdate = Totals & Record<keyof Marks, number | null> & { id: number };
 
+const MARKS_AS_THEY_ARE = { mounted: null, fingerprint: null, times_hash: null };
+
 const updateFolder = statement((q, $: Params<FolderUpdate>) => {
   const plus = (column: keyof Totals): RawBuilder<number> => sql`${sql.ref(column)} + ${$[column]}`;
   const unlessNull = (column: keyof Marks): RawBuilder<number> =>
@@ -114,8 +116,9 @@ export class PendingTotals {
     this.carryUp();
     const inserts = new BulkInsert(this.db, insertFolders);
     for (const change of this.pending.values()) {
-      const { folder, marks, size, disk, items, linked, unread, omitted } = change;
+      const { folder, marks } = change;
       if (!change.hasRow) {
+        const { size, disk, items, linked, unread, omitted } = change;
         const { mounted = 0, fingerprint = 0, times_hash = 0 } = marks ?? {};
         inserts.add(
           folder.id,
@@ -132,19 +135,7 @@ export class PendingTotals {
           times_hash,
         );
       } else if (marks || changesTotals(change)) {
-        const { mounted = null, fingerprint = null, times_hash = null } = marks ?? {};
-        this.db.run(updateFolder, {
-          id: folder.id,
-          size,
-          disk,
-          items,
-          linked,
-          unread,
-          omitted,
-          mounted,
-          fingerprint,
-          times_hash,
-        });
+        this.db.run(updateFolder, { ...change, ...MARKS_AS_THEY_ARE, ...marks, id: folder.id });
       }
     }
     inserts.flush();

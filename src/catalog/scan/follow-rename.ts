@@ -1,8 +1,8 @@
-import { isImported, isWithin, nameOf, type Path, parentOf, rebase } from '../../values/paths';
+import { nameOf, type Path, parentOf, rebase } from '../../values/paths';
 import type { Editor } from '../edit/editor';
 import { FolderPaths } from '../schema/folder-paths';
 import { folderAt } from '../schema/lookup';
-import { liveRoots, rootHolding, saveRoot } from '../schema/roots';
+import { isLive, liveRootHolding, rootAt, rootsBelow, saveRoot } from '../schema/roots';
 
 /**
  * Gives a renamed folder's row its new place, so that nothing below it is read again. Both paths
@@ -11,19 +11,19 @@ import { liveRoots, rootHolding, saveRoot } from '../schema/roots';
 export function followRename(editor: Editor, from: Path, to: Path): void {
   const { db } = editor;
   editor.flush();
-  const roots = liveRoots(db).filter(({ path }) => !isImported(path));
-  const staying = roots.filter(({ path }) => !isWithin(path, from));
-  for (const root of roots) {
-    const path = isWithin(root.path, from) ? rebase(root.path, from, to) : undefined;
+  const outerRoot = liveRootHolding(db, parentOf(from));
+  const ownRoot = rootAt(db, from);
+  const movedRoots = [...(ownRoot ? [ownRoot] : []), ...rootsBelow(db, from)]
+    .filter(isLive)
+    .map((root) => ({ root, path: rebase(root.path, from, to) }))
     // Inside another root it is no root any more, and is read as a new folder of that one.
-    if (path === undefined || rootHolding(staying, path)) {
-      continue;
-    }
+    .filter(({ path }) => !liveRootHolding(db, path));
+  for (const { root, path } of movedRoots) {
     editor.moveFolder({ parent: undefined, name: root.path }, { parent: undefined, name: path });
     saveRoot(db, { ...root, path });
   }
-  const source = folderAt(db, from, staying);
-  const newParent = folderAt(db, parentOf(to), staying);
+  const source = outerRoot && folderAt(db, from, [outerRoot]);
+  const newParent = folderAt(db, parentOf(to));
   if (!source || !newParent) {
     return;
   }

@@ -78,7 +78,7 @@ export class ListingComparison {
       editor.remove(folder, node);
     }
     if (omissions.length > 0 || this.known?.omitted) {
-      editor.setOmissions(folder, omissions, only && new Set(only));
+      editor.omissions.replace(folder, omissions, only && new Set(only));
     }
   }
 }

@@ -87,7 +87,7 @@ export class RootScan {
   }
 
   markOffline(folder: FolderRef, reason: string): void {
-    this.editor.setOmissions(folder, [{ name: '', kind: 'offline', reason }], new Set(['']));
+    this.editor.omissions.replace(folder, [{ name: '', kind: 'offline', reason }], new Set(['']));
     this.editor.mark(folder, UNVERIFIED);
   }
 
@@ -114,7 +114,7 @@ export class RootScan {
     const gitignores = addGitignore(request.gitignores, request.path, listing.gitignore);
 
     if (listing.outcome === 'unreadable') {
-      editor.setOmissions(folder, listing.omissions, new Set(['']));
+      editor.omissions.replace(folder, listing.omissions, new Set(['']));
       editor.mark(folder, UNVERIFIED);
     } else if (listing.outcome === 'unchanged') {
       this.enterUnchanged(folder, known, listing, gitignores);

@@ -9,7 +9,7 @@ export const SKIPPED_SNAPSHOT = 'a snapshot';
 export interface ScanRules {
   /** Reasons to skip, by folder and then by name. */
   readonly skips: ReadonlyMap<Path, ReadonlyMap<string, string>>;
-  /** From the settings, `--exclude` and `.glsignore`. No .gitignore can bring back what these exclude. */
+  /** From the settings, `--exclude` and `.glsignore`. No .gitignore can overrule these. */
   readonly excludes?: RuleLayer;
   readonly gitignore: boolean;
   /** Set when the scan stays on one file system. */
