@@ -26,7 +26,8 @@ const selectLike = statement((q, $: Params<{ like: string }>) =>
     ),
 );
 
-const PAGE_SIZE = 1024;
+const PAGE_BITS = 10;
+const PAGE_SIZE = 1 << PAGE_BITS;
 /** SQLite refuses a very long pattern. */
 const MAX_LIKE_LENGTH = 255;
 
@@ -35,15 +36,15 @@ class IdTable {
   private readonly pages: Uint32Array[] = [];
 
   get(id: number): number | undefined {
-    const kept = this.pages[Math.floor(id / PAGE_SIZE)]?.[id % PAGE_SIZE];
+    const kept = this.pages[id >>> PAGE_BITS]?.[id & (PAGE_SIZE - 1)];
     return kept ? kept - 1 : undefined;
   }
 
   set(id: number, value: number): void {
-    const number = Math.floor(id / PAGE_SIZE);
+    const number = id >>> PAGE_BITS;
     this.pages[number] ??= new Uint32Array(PAGE_SIZE);
     // Plus one, since a new page is full of zeros.
-    this.pages[number][id % PAGE_SIZE] = value + 1;
+    this.pages[number][id & (PAGE_SIZE - 1)] = value + 1;
   }
 }
 

@@ -54,7 +54,7 @@ const ROWS_PER_LOOKUP = 3;
 const VALUES_PER_LOOKUP = 30;
 
 /** Reused for every column. */
-const decoded = new Float64Array(MAX_IN_PACK);
+const scratch = new Float64Array(MAX_IN_PACK);
 
 /** A loop, since `map` would make an object for each number that is not a small integer. */
 function pick(values: Float64Array, positions: readonly number[]): (number | null)[] {
@@ -104,11 +104,17 @@ export class Columns {
     );
   }
 
+  /** The whole batch's column, if it has one. It is good until the next call. */
+  private decoded({ batch, at }: Selection, column: Column): Float64Array | undefined {
+    const encoded = column === 'inode' || at.length === 0 ? undefined : batch.encodedColumn(column);
+    return encoded && decodeColumn(encoded, batch.count, scratch);
+  }
+
   values<Name extends Column>(selection: Selection, column: Name): NodeRow[Name][] {
     const { batch, at } = selection;
-    const encoded = column === 'inode' || at.length === 0 ? undefined : batch.encodedColumn(column);
-    if (encoded) {
-      return pick(decodeColumn(encoded, batch.count, decoded), at) as NodeRow[Name][];
+    const all = this.decoded(selection, column);
+    if (all) {
+      return pick(all, at) as NodeRow[Name][];
     }
     if (batch.rows || at.length < 2 || at.length * VALUES_PER_LOOKUP < spanOf(selection)) {
       return this.rows(selection).map((row) => row[column]);
@@ -123,15 +129,21 @@ export class Columns {
   }
 
   /** Lengths or space on disk, with 0 for folders. */
-  ownAmounts(selection: Selection, measure: Measure): number[] {
-    if (measure === 'size') {
-      return this.values(selection, 'size');
+  ownAmounts(selection: Selection, measure: Measure): Float64Array {
+    const { batch, at } = selection;
+    const all = measure === 'disk' ? batch.layout.disks : this.decoded(selection, 'size');
+    if (!all) {
+      return new Float64Array(this.values(selection, 'size'));
     }
-    return pick(selection.batch.layout.disks, selection.at) as number[];
+    const amounts = new Float64Array(at.length);
+    for (let place = 0; place < at.length; place++) {
+      amounts[place] = all[at[place]];
+    }
+    return amounts;
   }
 
   /** Likewise, with folders' totals. */
-  amounts(selection: Selection, measure: Measure): number[] {
+  amounts(selection: Selection, measure: Measure): Float64Array {
     const amounts = this.ownAmounts(selection, measure);
     const { places, values } = readTotal(this.db, selection, measure);
     for (let n = 0; n < places.length; n++) {

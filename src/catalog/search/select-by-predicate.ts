@@ -32,7 +32,7 @@ export const COSTS: Record<Attribute, number> = {
 };
 
 /** Gives one attribute of each selected entry, in their order. */
-type Reader = (columns: Columns, selection: Selection) => readonly unknown[];
+type Reader = (columns: Columns, selection: Selection) => ArrayLike<unknown>;
 
 function stored(column: Column): Reader {
   return (columns, selection) => columns.values(selection, column);

@@ -50,7 +50,7 @@ export class SelectionChunk implements Chunk {
     return batch.parentsAt(at);
   }
 
-  sizes(measure: Measure): number[] {
+  sizes(measure: Measure): Float64Array {
     return this.columns.ownAmounts(this.selection, measure);
   }
 

@@ -56,7 +56,7 @@ export class Ranking {
   }
 
   /** Values are kept with the sign that makes their order ascending, and unknown ones last. */
-  private addByValue({ batch, at }: Selection, values: readonly (number | null)[]): void {
+  private addByValue({ batch, at }: Selection, values: ArrayLike<number | null>): void {
     const { matches, cutoff, sign } = this;
     const max = cutoff === undefined ? Infinity : matches.value(cutoff);
     const lastName = cutoff === undefined ? undefined : matches.name(cutoff);
