@@ -1,5 +1,5 @@
-// Builds dist/. Everything is bundled as CommonJS, which starts fastest; libraries that most commands
-// never need become files of their own, which the code loads with require() when it does.
+// Builds dist/. Everything is bundled as CommonJS, which starts fastest; libraries that most
+// commands never need become files of their own, which the code loads with require() when it does.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
@@ -44,7 +44,7 @@ function keepApart(files) {
   };
 }
 
-/** esbuild would copy all of `fs` into a namespace for each importer, at 0.2 ms of start-up each. */
+/** esbuild would copy all of `fs` into a namespace for each importer, at 0.2 ms each. */
 const shareFs = {
   name: 'share-fs',
   setup({ onResolve, onLoad }) {
@@ -59,7 +59,7 @@ const shareFs = {
   },
 };
 
-/** All that gls uses of kysely. Its index would have every command set up a hundred more modules. */
+/** All that gls uses of kysely. Its index would set up a hundred more modules at start-up. */
 const KYSELY_PARTS = [
   'query-creator',
   'raw-builder/sql',

@@ -7,7 +7,7 @@ import { build } from 'esbuild';
 
 const MAIN = 'src/cli/main.ts';
 
-/** `cli` holds these and their static imports. test/start-up.test.js checks that they are enough. */
+/** `cli` holds these and their static imports. test/start-up.test.js checks that they suffice. */
 const EVERYDAY = [
   MAIN,
   'src/commands/biggest.ts',

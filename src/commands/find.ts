@@ -7,7 +7,8 @@ export const command = defineCommand({
   usage: 'QUERY',
   summary: 'Search the whole catalog, without touching the indexed files',
   details:
-    'One operand is a whole query; of several, each is one term. `gls help query` explains the terms.',
+    'One operand is a whole query; of several, each is one term. ' +
+    '`gls help query` explains the terms.',
   operands: { kind: 'query' },
   flags: { ...QUERY_FLAGS, ...LIMIT_FLAG, ...LISTING_FLAGS },
   examples: [

@@ -21,7 +21,7 @@ const LIBRARY_DIALECT: Dialect = {
     }
     return `\`${CALLS[command] ?? `gls ${command}`}\``;
   },
-  option: ({ option }) => `\`{ ${option}: true }\``,
+  option: ({ option }) => (option === 'db' ? '`openCatalog({ db })`' : `\`{ ${option}: true }\``),
 };
 
 /** Gives a GlsError its `hints`. Any other error, such as a callback's own, passes unchanged. */

@@ -10,8 +10,14 @@ function commandLine(start: string, { command, path }: CommandReference): string
   return `\`${start}${command}${operand}\``;
 }
 
+const FLAGS: Record<OptionReference['option'], string> = {
+  recursive: '-r',
+  overwrite: '--overwrite',
+  db: '`--db FILE`',
+};
+
 function flag({ option }: OptionReference): string {
-  return option === 'recursive' ? '-r' : `--${option}`;
+  return FLAGS[option];
 }
 
 export const SHELL_DIALECT: Dialect = {

@@ -10,7 +10,7 @@ export interface CommandReference {
 
 /** An option of the command or call that has just failed, by its long name. */
 export interface OptionReference {
-  readonly option: 'recursive' | 'overwrite';
+  readonly option: 'recursive' | 'overwrite' | 'db';
 }
 
 export interface Advice {

@@ -37,8 +37,9 @@ export class PrivateNotice {
 
   update(file: Path, usual: Path): void {
     if (file !== usual && !this.isGiven) {
+      const folder = parentOf(parentOf(file));
       this.onNote?.(
-        `The disk is full, so gls uses a private catalog in ${parentOf(parentOf(file))} until there is room.`,
+        `The disk is full, so gls uses a private catalog in ${folder} until there is room.`,
       );
     }
     this.isGiven = file !== usual;

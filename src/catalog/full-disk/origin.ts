@@ -33,7 +33,8 @@ const DIGEST = `
   SELECT
     (SELECT group_concat(hex(path) || options || indexed_at) FROM main.roots),
     (SELECT max(id) || ':' || max(time) FROM main.revisions),
-    (SELECT max(id) || ':' || count(*) || ':' || total(disk) || ':' || sum(fingerprint % 1000000007) FROM main.folders)`;
+    (SELECT max(id) || ':' || count(*) || ':' || total(disk) || ':' ||
+      sum(fingerprint % 1000000007) FROM main.folders)`;
 
 /**
  * Differs when the content does, apart from cached hashes. It is '' for a catalog that holds

@@ -1,7 +1,10 @@
 import { CATALOG_STEPS } from '../../../migrations';
 import type { StoreKind } from '../../store/open-store';
-import { advice, runCommand } from '../../values/advice';
+import { advice, runCommand, useOption } from '../../values/advice';
 import { GlsError } from '../../values/errors';
+
+const REBUILD = 'To rebuild it, remove that file and run';
+const INDEX = runCommand('index DIR');
 
 export const CATALOG: StoreKind = {
   name: 'catalog',
@@ -9,9 +12,9 @@ export const CATALOG: StoreKind = {
   migrations: CATALOG_STEPS,
   setUp: 'PRAGMA page_size = 8192; PRAGMA auto_vacuum = INCREMENTAL; PRAGMA journal_mode = WAL',
   ownPath: /\/gls\/catalog\.db$/,
-  remedy: advice`To rebuild it, remove that file and run ${runCommand('index DIR')}; the undo history is kept elsewhere.`,
+  remedy: advice`${REBUILD} ${INDEX}; the undo history is kept elsewhere.`,
   whenFull: [
-    'It is intact. `--db FILE` keeps a catalog on another disk.',
+    advice`It is intact. ${useOption('db')} keeps a catalog on another disk.`,
     advice`${runCommand('rm --permanent FILE')} erases a file for good, and needs no room.`,
   ],
 };
@@ -21,6 +24,6 @@ export function damagedCatalog(problem: string): GlsError {
   return new GlsError(
     'storage',
     `the catalog is damaged: ${problem}`,
-    advice`To rebuild it, remove its file and run ${runCommand('index DIR')}.`,
+    advice`To rebuild it, remove its file and run ${INDEX}.`,
   );
 }

@@ -79,7 +79,7 @@ export class FolderLabels {
     };
   }
 
-  /** The folders whose names hold this ASCII text in any case, and all whose names are not ASCII. */
+  /** The folders whose names hold this ASCII text in any case, or are not ASCII themselves. */
   mayBeNamed(text: string): { id: number; name: string }[] {
     const like = `%${text.slice(0, MAX_LIKE_LENGTH).replace(/[\\%_]/g, '\\$&')}%`;
     return this.db

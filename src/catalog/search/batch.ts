@@ -63,7 +63,7 @@ export abstract class Batch {
     return undefined;
   }
 
-  /** Reads now what `name`, `key` and `layout` need, so that they outlast a change of the catalog. */
+  /** Reads now what `name`, `key` and `layout` need, so that they outlast a catalog change. */
   retain(): void {}
 
   type(i: number): EntryType {

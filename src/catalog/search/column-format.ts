@@ -1,9 +1,11 @@
-// How one column of a pack is stored: delta coding with run lengths, in varints. Neighbours in a folder tend to
-// have close times and the same owner, so most values take a byte or two, and a constant column three in all.
+// How one column of a pack is stored: delta coding with run lengths, in varints. Neighbours in a
+// folder tend to have close times and the same owner, so most values take a byte or two, and a
+// constant column three in all.
 //
-// Each token is a varint. 0 is an unknown value. 1 is followed by a little-endian double, for what a delta could
-// not hold exactly. 2 is followed by a count: the last value comes that many times more. Any other token, less 3,
-// is the zigzag-coded difference from the last known value, which starts at 0.
+// Each token is a varint. 0 is an unknown value. 1 is followed by a little-endian double, for what
+// a delta could not hold exactly. 2 is followed by a count: the last value comes that many times
+// more. Any other token, less 3, is the zigzag-coded difference from the last known value, which
+// starts at 0.
 
 const UNKNOWN = 0;
 const DOUBLE = 1;

@@ -74,7 +74,7 @@ class PackCache {
   /** The first folder that each pack can hold. */
   private readonly firstParents: number[];
   private readonly batches = new Map<number, PackBatch>();
-  /** Set once every pack has its pair index, which rules out more than its signature, and sooner. */
+  /** Set once every pack has its pair index, which rules out more than its signature. */
   isWarm = false;
 
   constructor(

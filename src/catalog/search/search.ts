@@ -220,7 +220,7 @@ export class Search {
     return ranking.isSettledAbove(bound) ? ranking : undefined;
   }
 
-  /** Adds matches until no smaller one could count. Returns a bound on those that it has not added. */
+  /** Adds matches until no smaller one could count. Returns a bound on those not added. */
   private *addLargest(
     ranking: Ranking,
     kind: LargeKind,

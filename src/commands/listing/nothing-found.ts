@@ -29,7 +29,8 @@ function adviceFor({ operands, session }: Call): string | undefined {
     const expanded =
       words.length > 0 && words.every((word) => ifPossible(() => lstatIfExists(word)));
     return expanded
-      ? "Every operand is a file here, so the shell may have expanded a wildcard. Quote it, as in '*.log'."
+      ? 'Every operand is a file here, so the shell may have expanded a wildcard. ' +
+          "Quote it, as in '*.log'."
       : undefined;
   }
   const meant = words.length > 0 ? misspelledCommand(words[0], session.commands.names) : undefined;

@@ -51,7 +51,7 @@ function digitsOf(count: number, keys: SortKeys): { digits: Uint32Array[]; isWho
   return { digits, isWhole };
 }
 
-/** One stable pass from `from` to `to`. Returns false, and moves nothing, if all are equal in it. */
+/** One stable pass from `from` to `to`. Returns false, and moves nothing, if all are equal. */
 function countingSort(
   from: Uint32Array,
   to: Uint32Array,

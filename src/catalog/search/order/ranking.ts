@@ -133,7 +133,7 @@ export class Ranking {
     this.cutoff = this.matches.count === this.limit && this.limit > 0 ? this.limit - 1 : undefined;
   }
 
-  /** Whether no entry of this size or less could still make the cut. The order must be descending. */
+  /** Whether no entry of this size or less can still make the cut. The order must descend. */
   isSettledAbove(size: number): boolean {
     this.trim();
     return this.cutoff !== undefined && -this.matches.value(this.cutoff) > size;
