@@ -5,7 +5,7 @@ import { shareBar, shareOf } from '../terminal/bars';
 import { alignColumns } from '../terminal/table';
 import { sumOf } from '../values/collections';
 import { countOf, formatCount } from '../values/counts';
-import type { FolderEntry } from '../values/entry';
+import type { Entry, FolderEntry } from '../values/entry';
 import { symbolicMode } from '../values/modes';
 import type { Path } from '../values/paths';
 import { parseSize } from '../values/sizes';
@@ -24,7 +24,7 @@ import { Numbering } from './listing/numbering';
 import { RecordPrinter, recordStyle } from './listing/records';
 
 const BAR_WIDTH = 10;
-const NO_PERMISSIONS = ' '.repeat('drwxrwxrwx'.length);
+const NO_MODE = ' '.repeat('drwxrwxrwx'.length);
 const ROWS_AT_ONCE = 2000;
 /** How much a terminal shows unless told. */
 const BRIEF_DEPTH = 2;
@@ -98,6 +98,33 @@ function nameOfRow({ format }: TreeCall, row: TreeRow): string {
   return row.depth === 0 ? format.paintedPath(row.entry) : format.paintedName(row.entry);
 }
 
+/** What stands before a row's name. */
+interface Figures {
+  readonly amount: string;
+  /** It has a fixed width, so it need not be measured as a column. */
+  readonly chartAndMode: string;
+}
+
+function drawFigures({ format }: TreeCall, root: FolderEntry, row: TreeRow): Figures {
+  const { entry } = row;
+  const share = shareOf(entry ? entry[format.measure] : row.amount, root[format.measure]);
+  const chart = shareBar(format, share, share, BAR_WIDTH, entry ? 'bar' : 'faint');
+  if (!entry) {
+    return { amount: format.faint(format.size(row.amount)), chartAndMode: `${chart}  ${NO_MODE}` };
+  }
+  const amount = format.theme.paint('size', format.amount(entry));
+  return { amount, chartAndMode: `${chart}  ${format.faint(symbolicMode(entry.mode))}` };
+}
+
+/** In order of size, many rows have the same figures as the one before. */
+function hasSameFigures({ format }: TreeCall, a?: Entry, b?: Entry): boolean {
+  if (!a || !b) {
+    return false;
+  }
+  const { measure } = format;
+  return a[measure] === b[measure] && a.mode === b.mode && a.folder?.partial === b.folder?.partial;
+}
+
 function drawRows(
   call: TreeCall,
   root: FolderEntry,
@@ -105,25 +132,20 @@ function drawRows(
   connectorsOf: (row: TreeRow) => string,
   numbering: Numbering,
 ): string[] {
-  const { format } = call;
-  const { theme, measure } = format;
   const long = call.flags.long || call.flags.time ? standardLayout(call, () => '') : undefined;
-  const cells = rows.map((row) => {
+  let figures: Figures | undefined;
+  const cells = rows.map((row, i) => {
     const { entry } = row;
-    const share = shareOf(entry ? entry[measure] : row.amount, root[measure]);
     const number = numbering.next(call, entry);
-    const label = format.faint(connectorsOf(row)) + nameOfRow(call, row);
+    const label = call.format.faint(connectorsOf(row)) + nameOfRow(call, row);
     if (long) {
       const columns = entry ? long.cells(entry) : [...long.alignment].map(() => '');
       return [number, ...columns.slice(0, -1), label];
     }
-    const amount = entry
-      ? theme.paint('size', format.amount(entry))
-      : format.faint(format.size(row.amount));
-    const permissions = entry ? format.faint(symbolicMode(entry.mode)) : NO_PERMISSIONS;
-    const chart = shareBar(format, share, share, BAR_WIDTH, entry ? 'bar' : 'faint');
-    // The chart and the permissions have fixed widths, so they need not be measured as columns.
-    return [number, amount, `${chart}  ${permissions}  ${label}`];
+    if (!figures || !hasSameFigures(call, entry, rows[i - 1].entry)) {
+      figures = drawFigures(call, root, row);
+    }
+    return [number, figures.amount, `${figures.chartAndMode}  ${label}`];
   });
   return alignColumns(cells, `r${long?.alignment ?? 'rl'}`, [0, ...(long?.minWidths ?? [8])]);
 }
