@@ -5,7 +5,10 @@ import { NameList } from '../../values/name-list';
 import { ancestorsOf, childOf, nameOf, type Path, parentOf } from '../../values/paths';
 import { DISK, type FileFacts, type FileTree, type Findings, matchesAny } from './file-tree';
 
-/** Folders are judged depth first, so only recent ones are asked about again. */
+/**
+ * Folders are judged depth first, so only recent ones are asked about again. A full cache is
+ * replaced, not cleared: V8 links a cleared map's tables, and copies them all at each collection.
+ */
 const MAX_RECENT = 256;
 
 /** One state of the catalog. What lies above its roots is read from the disk. */
@@ -14,8 +17,8 @@ export class CatalogTree implements FileTree {
   private readonly roots: ReadonlyMap<Path, FolderRef>;
   private readonly innerRoots = new Set<number>();
   /** Undefined for a path that is no folder of the catalog. */
-  private readonly recentFolders = new Map<Path, FolderRef | undefined>();
-  private readonly recentListings = new Map<Path, NameList>();
+  private recentFolders = new Map<Path, FolderRef | undefined>();
+  private recentListings = new Map<Path, NameList>();
   private readonly withOmissions: ReadonlySet<number>;
   /** The names that `foldersHolding` has searched for, and the folders that it found. */
   private searched = { names: new Set<string>(), holders: new Set<Path>() };
@@ -37,7 +40,7 @@ export class CatalogTree implements FileTree {
     let listing = this.recentListings.get(folder);
     if (!listing) {
       if (this.recentListings.size >= MAX_RECENT) {
-        this.recentListings.clear();
+        this.recentListings = new Map();
       }
       listing = this.readListing(folder);
       this.recentListings.set(folder, listing);
@@ -110,7 +113,7 @@ export class CatalogTree implements FileTree {
 
   private remember(innermost: FolderRef): void {
     if (this.recentFolders.size >= MAX_RECENT) {
-      this.recentFolders.clear();
+      this.recentFolders = new Map();
     }
     let folder: FolderRef | undefined = innermost;
     while (folder && !this.recentFolders.has(folder.path)) {
