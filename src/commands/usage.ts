@@ -79,15 +79,15 @@ function drawChart(call: UsageCall, { groups, others, total, scope }: Usage): st
   const { format } = call;
   const { theme, measure } = format;
   const numbering = new Numbering();
-  const largest = Math.max(...groups.map((group) => group[measure]));
+  const largest = Math.max(...groups.map((group) => group.amount));
   const chart = (amount: number, role: 'bar' | 'faint'): string =>
     shareBar(format, shareOf(amount, largest), shareOf(amount, total), BAR_WIDTH, role);
   const sections = groups.map((group) => {
     const top = group.folder?.path ?? (group.loose ? scope?.path : undefined);
     const heading = [
       numbering.next(call, group.folder),
-      theme.paint('size', format.size(group[measure])),
-      `${chart(group[measure], 'bar')}  ${titleOf(call, group)}`,
+      theme.paint('size', format.size(group.amount)),
+      `${chart(group.amount, 'bar')}  ${titleOf(call, group)}`,
     ];
     const files = group.largest.map((file) => [
       numbering.next(call, file),
@@ -143,6 +143,7 @@ async function run(call: UsageCall): Promise<Status> {
   const options = {
     by,
     measure: format.measure,
+    withBothSizes: flags.json,
     count: limitOf(call),
     signal: call.signal,
   };
@@ -156,10 +157,9 @@ async function run(call: UsageCall): Promise<Status> {
     return status;
   }
   if (flags.json) {
-    const record = ({ name, size, disk, items, largest, loose }: UsageGroup): object => ({
+    const record = ({ name, sizes, items, largest, loose }: UsageGroup): object => ({
       group: toUnicode(name),
-      size,
-      disk,
+      ...sizes,
       items,
       largest: largest.map(entryRecord),
       loose: loose || undefined,

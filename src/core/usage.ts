@@ -15,12 +15,13 @@ import { AGES, type Grouping, type GroupingName, groupingFor } from './usage-gro
 const LARGEST_PER_GROUP = 5;
 const DEFAULT_GROUPS = 10;
 
-interface Sums extends Sizes {
-  items: number;
-}
-
-export interface UsageGroup extends Sums {
+export interface UsageGroup {
   readonly name: string;
+  /** By the chosen measure. */
+  readonly amount: number;
+  /** Set if `withBothSizes` was. */
+  readonly sizes?: Sizes;
+  readonly items: number;
   /** Set when the group is a folder. */
   readonly folder?: FolderEntry;
   /** The files that lie directly in the scope, in no folder of it. */
@@ -44,7 +45,7 @@ interface LargeFile {
 }
 
 /** The running sums of one group. */
-class GroupSums implements Sums {
+class GroupSums implements Sizes {
   size = 0;
   disk = 0;
   items = 0;
@@ -79,19 +80,18 @@ class UsageSums {
   total = 0;
   readonly groups = new Map<string, GroupSums>();
   private readonly seen = new SeenFiles();
-  /** Neighbours are mostly of one group. */
-  private latest?: GroupSums;
 
   constructor(
     private readonly grouping: Grouping,
-    private readonly measure: Measure,
+    private readonly options: UsageOptions,
   ) {}
 
   add(chunk: Chunk): void {
     const groupNames = this.grouping(chunk);
-    const sizes = chunk.sizes('size');
-    const disks = chunk.sizes('disk');
-    const amounts = this.measure === 'size' ? sizes : disks;
+    const { measure, withBothSizes } = this.options;
+    const amounts = chunk.sizes(measure);
+    const sizes = withBothSizes && measure === 'disk' ? chunk.sizes('size') : amounts;
+    const disks = withBothSizes && measure === 'size' ? chunk.sizes('disk') : amounts;
     const linkKeys = chunk.linkKeys();
     // A small function for each file: V8 recompiles a large loop at great cost.
     groupNames.forEach((name, i) => {
@@ -107,11 +107,12 @@ class UsageSums {
   }
 
   private groupNamed(name: string): GroupSums {
-    if (this.latest?.name !== name) {
-      this.latest = this.groups.get(name) ?? new GroupSums(name);
-      this.groups.set(name, this.latest);
+    let group = this.groups.get(name);
+    if (!group) {
+      group = new GroupSums(name);
+      this.groups.set(name, group);
     }
-    return this.latest;
+    return group;
   }
 }
 
@@ -135,6 +136,8 @@ function scopeOf(snapshot: Snapshot, query: Query): FolderEntry | undefined {
 export interface UsageOptions {
   readonly by: GroupingName;
   readonly measure: Measure;
+  /** Summing the other measure too takes longer. */
+  readonly withBothSizes?: boolean;
   /** How many groups are listed. */
   readonly count?: number;
   readonly signal?: AbortSignal;
@@ -144,8 +147,9 @@ export interface UsageOptions {
 export async function findUsage(
   { snapshot }: Catalog,
   query: Query,
-  { by, measure, count = DEFAULT_GROUPS, signal }: UsageOptions,
+  options: UsageOptions,
 ): Promise<Usage> {
+  const { by, measure, count = DEFAULT_GROUPS, signal } = options;
   if (asksForFolders(query.term)) {
     throw new GlsError(
       'usage',
@@ -154,7 +158,7 @@ export async function findUsage(
     );
   }
   const scope = scopeOf(snapshot, query);
-  const summed = new UsageSums(groupingFor(by, snapshot, scope), measure);
+  const summed = new UsageSums(groupingFor(by, snapshot, scope), options);
   for (const chunk of snapshot.search(narrow(query, { kind: 'not', term: ofType('dir') }))) {
     summed.add(chunk);
     await yieldToEventLoop(signal);
@@ -166,16 +170,16 @@ export async function findUsage(
     by === 'folder' &&
     query.limit === undefined &&
     conjunctsOf(query.term).every((term) => term.kind === 'in');
-  const all = [...summed.groups.values()].map(({ name, size, disk, items, largest }) => {
+  const all = [...summed.groups.values()].map((group) => {
+    const { name, largest } = group;
     const loose = by === 'folder' && name === scope?.path;
     const folder = by === 'folder' && !loose ? snapshot.folderAt(name as Path) : undefined;
-    const sums =
-      unfiltered && folder
-        ? { size: folder.size, disk: folder.disk, items: folder.folder.items }
-        : { size, disk, items };
-    return { name, folder, loose, largest, ...sums };
+    const whole = unfiltered ? folder : undefined;
+    const { size, disk, [measure]: amount } = whole ?? group;
+    const sizes = options.withBothSizes ? { size, disk } : undefined;
+    return { name, folder, loose, largest, amount, sizes, items: (whole?.folder ?? group).items };
   });
-  all.sort((a, b) => b[measure] - a[measure] || compareText(a.name, b.name));
+  all.sort((a, b) => b.amount - a.amount || compareText(a.name, b.name));
   const shown = all.slice(0, count);
   if (by === 'age') {
     shown.sort((a, b) => ageRank(a) - ageRank(b));
@@ -188,7 +192,7 @@ export async function findUsage(
     })),
     others: {
       count: all.length - shown.length,
-      amount: sumOf(all.slice(count), (sizes) => sizes[measure]),
+      amount: sumOf(all.slice(count), ({ amount }) => amount),
     },
     total: unfiltered
       ? sumOf(scope ? [scope] : snapshot.rootEntries(), (sizes) => sizes[measure])

@@ -82,8 +82,9 @@ export class PackNames {
     let code = 0;
     let allBits = 0;
     for (; dot > start && text.charCodeAt(dot) !== DOT; dot--) {
-      code = (code << 7) | text.charCodeAt(dot);
-      allBits |= text.charCodeAt(dot);
+      const character = text.charCodeAt(dot);
+      code = (code << 7) | character;
+      allBits |= character;
     }
     if (dot === start) {
       return '';
