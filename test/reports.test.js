@@ -80,6 +80,16 @@ describe('usage', () => {
     box.fails(1, 'usage', 'nothing-has-this');
   });
 
+  test('its total has the roots below its folder, and no others', () => {
+    const box = sandbox({ 'p/n/f': kib(8), 'p/n/skip/f': kib(64), 'q/f': kib(256) });
+    box.gls('index', 'p/n', '--exclude', 'skip');
+    box.gls('index', 'p/n/skip', 'q');
+    for (const folder of ['p/n', 'p']) {
+      const total = box.gls('usage', '--bytes', '--in', folder).match(/^([\d,]+).* in /m)[1];
+      expect(Number(total.replaceAll(',', ''))).toBe(box.du('p/n'));
+    }
+  });
+
   test('stops at ten, and sums up the rest', () => {
     const box = indexed(numberedFiles(13, (i) => `d${i}/f`, 'x'));
     expect([box.records('usage').length, box.gls('usage')]).toEqual([

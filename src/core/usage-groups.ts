@@ -8,8 +8,7 @@ import { kindOfExtension } from '../values/kinds';
 import { childOf, isBelow, isImported, type Path } from '../values/paths';
 import { DAY } from '../values/times';
 
-const GROUPINGS = ['folder', 'ext', 'kind', 'owner', 'age'] as const;
-export type GroupingName = (typeof GROUPINGS)[number];
+export type GroupingName = 'folder' | 'ext' | 'kind' | 'owner' | 'age';
 
 /** The name of each entry's group. */
 export type Grouping = (chunk: Chunk) => string[];

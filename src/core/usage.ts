@@ -7,7 +7,7 @@ import { sumOf } from '../values/collections';
 import type { Entry, FolderEntry } from '../values/entry';
 import { GlsError } from '../values/errors';
 import { SeenFiles } from '../values/hard-links';
-import { compareText, type Path } from '../values/paths';
+import { compareText, isBelow, type Path } from '../values/paths';
 import type { Measure, Sizes } from '../values/sizes';
 import { yieldToEventLoop } from '../values/task';
 import { AGES, type Grouping, type GroupingName, groupingFor } from './usage-groups';
@@ -122,15 +122,30 @@ function ageRank({ name }: { name: string }): number {
   return rank < 0 ? AGES.length : rank;
 }
 
+function foldersNamedIn(query: Query): Path[] {
+  return conjunctsOf(query.term).flatMap((term) => (term.kind === 'in' ? term.folder : []));
+}
+
 function scopeOf(snapshot: Snapshot, query: Query): FolderEntry | undefined {
-  const named = conjunctsOf(query.term).flatMap((term) =>
-    term.kind === 'in' ? (snapshot.folderAt(term.folder) ?? []) : [],
-  );
+  const named = foldersNamedIn(query).flatMap((folder) => snapshot.folderAt(folder) ?? []);
   const roots = snapshot.rootEntries();
   return (
     named.sort((a, b) => b.path.length - a.path.length)[0] ??
     (roots.length === 1 ? roots[0] : undefined)
   );
+}
+
+/** What a query of only `in:` terms covers. No folder's totals include a root below it. */
+function wholeFolders(
+  snapshot: Snapshot,
+  query: Query,
+  scope: FolderEntry | undefined,
+): FolderEntry[] {
+  const named = foldersNamedIn(query);
+  const roots = snapshot
+    .rootEntries()
+    .filter(({ path }) => path !== scope?.path && named.every((folder) => isBelow(path, folder)));
+  return scope ? [scope, ...roots] : roots;
 }
 
 export interface UsageOptions {
@@ -195,7 +210,7 @@ export async function findUsage(
       amount: sumOf(all.slice(count), ({ amount }) => amount),
     },
     total: unfiltered
-      ? sumOf(scope ? [scope] : snapshot.rootEntries(), (sizes) => sizes[measure])
+      ? sumOf(wholeFolders(snapshot, query, scope), (sizes) => sizes[measure])
       : summed.total,
   };
 }
