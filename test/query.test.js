@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { matchesEntry } from '../src/query/evaluate';
 import { parseQuery } from '../src/query/parse-query';
+import { regexPattern } from '../src/query/patterns/pattern';
 import { QueryError } from '../src/query/query-error';
 import { dated, FOLDER, hardLinkTo, indexed, kib, linkTo, sparse } from './support/sandbox.js';
 
@@ -217,6 +218,17 @@ describe('on a tree', () => {
     expect(box.fails(2, 'find', 'size>1G older:3m')).toBe(
       'gls: "3m" could be minutes or months\n  size>1G older:3m\n                ^^\n  Write 3min or 3mo.\n',
     );
+  });
+
+  test.each([
+    ['[a-z]+[A-Z][a-z]+\\.c', false],
+    ['\\d+-\\d+x', false],
+    ['[a-z]+[a-m][a-z]+\\.c', true],
+    ['\\w+\\d\\w+-', true],
+    ['[^a]+é[^a]+x', true],
+    ['(?:(?=(?:(?=a{25})a){25})a){25}', true],
+  ])('whether %s runs under a time limit: %s', (text, isRisky) => {
+    expect(regexPattern(text, { ignoreCase: false }).analysis().risky).toBe(isRisky);
   });
 
   test.each(['(a+)+$', '*a*a*a*a*a*a*a*a*a*a*a*a*b'])(

@@ -25,7 +25,7 @@ const NOTHING_KNOWN: PatternAnalysis = { needs: '', risky: true };
 
 /** An expression with more ways to match at one place than this runs under a time limit. */
 const MAX_SAFE_WAYS = 1024;
-/** No name is longer, so no repeat has more lengths to try. */
+/** About the longest name, and so the most lengths that a repeat can try in one. */
 const MAX_REPEATS = 256;
 
 const parser = lazy(() => {
@@ -84,6 +84,7 @@ class Rewriter {
   ways = 1;
   /** Further tries, each of which fails at its first character. */
   cheapTries = 0;
+  private lookarounds = 0;
 
   constructor(private readonly flags: string) {}
 
@@ -100,6 +101,7 @@ class Rewriter {
       if (node.type === 'Group' && node.modifiers) {
         throw new Error('inline flags change what ^, $ and . mean');
       }
+      this.lookarounds += node.type === 'Assertion' ? 1 : 0;
       const opening = node.raw.slice(0, node.alternatives[0].start - node.start);
       return `${opening}${this.alternatives(node.alternatives)})`;
     }
@@ -115,11 +117,12 @@ class Rewriter {
   }
 
   private repeat(node: AST.Quantifier, next: AST.Element | undefined): string {
-    const before = this.ways;
+    const { ways, lookarounds } = this;
     const inner = this.element(node.element);
-    const repeatsChoice = this.ways > before && node.max > 1;
+    // A lookaround uses up no text, so the name's length does not bound its cost when repeated.
+    const multipliesWork = (this.ways > ways || this.lookarounds > lookarounds) && node.max > 1;
     const lengths = Math.min(node.max - node.min + 1, MAX_REPEATS);
-    if (repeatsChoice) {
+    if (multipliesWork) {
       this.ways = Infinity;
     } else if (next && this.canEndOnlyOneWay(node, next)) {
       this.cheapTries += this.ways * lengths;
