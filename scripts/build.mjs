@@ -1,6 +1,6 @@
 // Builds dist/. Everything is bundled as CommonJS, which starts fastest; libraries that most
 // commands never need become files of their own, which the code loads with require() when it does.
-import { spawnSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { fileURLToPath } from 'node:url';
@@ -173,23 +173,26 @@ const types = fs
   );
 write('library.d.cts', types);
 write('library.d.mts', types);
-write('gls.1', spawnSync(process.execPath, ['dist/manuals.cjs', 'man']).stdout);
+write('gls.1', execFileSync(process.execPath, ['dist/manuals.cjs', 'man']));
 
 // start.ts runs a bundle as a function, and reads it as Latin-1, which is quicker and is right only
 // for ASCII. This would spoil a source map, so GLS_DEBUG=1 runs `cli-debug` instead.
 const escapeCharacter = (text) => `\\u${text.charCodeAt(0).toString(16).padStart(4, '0')}`;
-const hashes = {};
+const bundleFiles = {};
 for (const name of Object.keys(cachedBundles)) {
   const code = fs
     .readFileSync(`dist/${name}.cjs`, 'utf8')
     .replace(/[\u0080-\uffff]/g, escapeCharacter);
-  write(`${name}.cjs`, `(function (module, require, __dirname) {${code}\n})`);
-  hashes[`./${name}.cjs`] = createHash('sha256').update(code).digest('hex').slice(0, 12);
+  const file = `${name}.${createHash('sha256').update(code).digest('hex').slice(0, 12)}.cjs`;
+  write(file, `(function (module, require, __dirname) {${code}\n})`);
+  fs.rmSync(`dist/${name}.cjs`);
+  bundleFiles[`./${name}.cjs`] = file;
 }
 await bundle('start', {
   entryPoints: ['src/cli/start.ts'],
   plugins: [shareFs],
-  define: { BUNDLE_HASHES: JSON.stringify(hashes) },
+  define: { BUNDLE_FILES: JSON.stringify(bundleFiles) },
 });
 await bundle('start-debug', { entryPoints: ['src/cli/start-debug.ts'] });
+// This fails where SQLite's binary is not installed yet. Then gls makes its caches when first run.
 spawnSync(process.execPath, ['scripts/warm-cache.cjs'], { stdio: 'ignore' });

@@ -11,7 +11,8 @@ function withOwnProgram() {
 
 test('the everyday commands need only the first bundle', () => {
   const { box, dist } = withOwnProgram();
-  fs.rmSync(`${dist}/cli-rest.cjs`);
+  const rest = fs.readdirSync(dist).find((name) => /^cli-rest.*cjs$/.test(name));
+  fs.rmSync(`${dist}/${rest}`);
   const commands = [
     'find one',
     'find ^o.*t$ --json',
@@ -23,7 +24,7 @@ test('the everyday commands need only the first bundle', () => {
   for (const command of commands) {
     expect(box.run(...command.split(' ')), command).toMatchObject({ status: 0, err: '' });
   }
-  expect(box.run('status').err).toContain('cli-rest.cjs');
+  expect(box.run('status').err).toContain(rest);
 });
 
 test('a bundle whose code cache is missing gets one when it is first used', () => {
@@ -37,4 +38,12 @@ test('a bundle whose code cache is missing gets one when it is first used', () =
   expect(bundles()).toEqual(['cli']);
   box.gls('status');
   expect(bundles().sort()).toEqual(['cli', 'cli-rest']);
+});
+
+test('a code cache that is cut short is replaced', () => {
+  const { box, dist } = withOwnProgram();
+  const cache = `${dist}/${fs.readdirSync(dist).find((name) => /^cli\..*cache$/.test(name))}`;
+  fs.truncateSync(cache, 1000);
+  expect(box.find('one')).toEqual(['tree/a/one.txt']);
+  expect(fs.statSync(cache).size).toBeGreaterThan(1000);
 });

@@ -5,10 +5,10 @@ import fs from 'node:fs';
 import { Script } from 'node:vm';
 
 /**
- * From each bundle that is loaded in this way to a hash of it, set by the build: V8 itself checks
- * only the length of the source.
+ * From the name by which each bundle is required to its file. The file's name has a hash of its
+ * content, so that neither a cache nor another bundle can be paired with the wrong build of it.
  */
-declare const BUNDLE_HASHES: Readonly<Record<string, string>>;
+declare const BUNDLE_FILES: Readonly<Record<string, string>>;
 
 interface Bundle {
   readonly script: Script;
@@ -40,13 +40,13 @@ function readCache(file: string): Buffer | undefined {
 }
 
 function load(specifier: string): Bundle {
-  const filename = `${__dirname}/${specifier.slice('./'.length)}`;
-  const hash = BUNDLE_HASHES[specifier];
-  const cacheFile = `${filename}-${hash}-${process.version}-${process.arch}.cache`;
+  const filename = `${__dirname}/${BUNDLE_FILES[specifier]}`;
+  const cacheFile = `${filename}-${process.version}-${process.arch}.cache`;
   const source = readIntoScratch(filename).toString('latin1');
   const cachedData = readCache(cacheFile);
   const script = new Script(source, { filename, cachedData });
-  const bundle = { script, module: { exports: {} }, cacheFile, hasCache: cachedData !== undefined };
+  const hasCache = cachedData !== undefined && !script.cachedDataRejected;
+  const bundle = { script, module: { exports: {} }, cacheFile, hasCache };
   script.runInThisContext()(bundle.module, requireCached, __dirname);
   bundles.set(specifier, bundle);
   return bundle;
@@ -54,7 +54,7 @@ function load(specifier: string): Bundle {
 
 /** The `require` that the bundles see. */
 function requireCached(specifier: string): unknown {
-  if (!Object.hasOwn(BUNDLE_HASHES, specifier)) {
+  if (!Object.hasOwn(BUNDLE_FILES, specifier)) {
     return require(specifier);
   }
   return (bundles.get(specifier) ?? load(specifier)).module.exports;
@@ -64,7 +64,8 @@ requireCached.resolve = require.resolve;
 function saveCache({ script, cacheFile }: Bundle): void {
   const temporary = `${cacheFile}.${process.pid}`;
   try {
-    fs.writeFileSync(temporary, script.createCachedData());
+    // V8 crashes on a cache with holes, which a power cut could leave unless it is flushed.
+    fs.writeFileSync(temporary, script.createCachedData(), { flush: true });
     fs.renameSync(temporary, cacheFile);
   } catch {
     if (fs.existsSync(temporary)) {
@@ -74,7 +75,7 @@ function saveCache({ script, cacheFile }: Bundle): void {
 }
 
 /**
- * Stores what has been compiled so far of each bundle that had no cache. A read-only install just
+ * Stores what has been compiled so far of each bundle that had no usable cache. A read-only install just
  * starts a little slower.
  */
 export function saveCaches(): void {
