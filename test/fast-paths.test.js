@@ -8,7 +8,7 @@ import { PackBatch } from '../src/catalog/search/batch';
 import { matchNames } from '../src/catalog/search/match-names';
 import { encodePack } from '../src/catalog/search/pack-format';
 import { PackNames } from '../src/catalog/search/pack-names';
-import { sieveFor } from '../src/catalog/search/signature';
+import { sieveFor } from '../src/catalog/search/sieve';
 import { matchesEntry } from '../src/query/evaluate';
 import { parseQuery } from '../src/query/parse-query';
 import { regexPattern, textPattern, wildcardPattern } from '../src/query/patterns/pattern';

@@ -1,6 +1,7 @@
 import { fromNative } from '../../values/bytes';
 import { type EntryType, isFolder } from '../../values/modes';
 import { extensionOf, nameOf } from '../../values/paths';
+import type { NodeKey } from '../schema/node-key';
 import { type NodeRow, type PackedColumn, TOP } from '../schema/tables';
 import {
   decodeLayout,
@@ -130,17 +131,11 @@ export class PackBatch extends Batch {
   }
 }
 
-type RowKey = Pick<NodeRow, 'parent' | 'name'>;
-
 export class RowBatch extends Batch {
   private madeLayout?: Layout;
 
-  /** With keys that have no rows, it is good only for testing names. */
-  constructor(
-    override readonly rows: readonly NodeRow[],
-    private readonly keys: readonly RowKey[] = rows,
-  ) {
-    super(keys.length);
+  constructor(override readonly rows: readonly NodeRow[]) {
+    super(rows.length);
   }
 
   get layout(): Layout {
@@ -155,76 +150,26 @@ export class RowBatch extends Batch {
   }
 
   name(i: number): string {
-    return this.keys[i].parent === TOP ? nameOf(this.key(i)) : this.key(i);
+    return this.rows[i].parent === TOP ? nameOf(this.key(i)) : this.key(i);
   }
 
   override key(i: number): string {
-    return fromNative(this.keys[i].name);
+    return fromNative(this.rows[i].name);
   }
 }
 
-/** `test` is given each entry's position in the batch, and its place in the selection. */
-export function keep(
-  { batch, at }: Selection,
-  test: (i: number, place: number) => boolean,
-): Selection {
-  return { batch, at: at.filter(test) };
-}
-
-function keepByType({ batch, at }: Selection, type: EntryType, isWanted: boolean): Selection {
-  const { flags } = batch.layout;
-  const typeFlags = TYPES.indexOf(type);
-  const isKept = (i: number): boolean => ((flags[i] & TYPE_FLAGS) === typeFlags) === isWanted;
-  // Not through `keep`, whose one call of many different tests V8 cannot inline.
-  return { batch, at: at.filter(isKept) };
-}
-
-export function keepType(selection: Selection, type: EntryType): Selection {
-  return keepByType(selection, type, true);
-}
-
-export function dropType(selection: Selection, type: EntryType): Selection {
-  return keepByType(selection, type, false);
-}
-
-/** `test` is given the id of the folder that holds the entries, once for each run of siblings. */
-export function keepByFolder(
-  { batch, at }: Selection,
-  test: (folderId: number) => boolean,
-): Selection {
-  const { parents } = batch.layout;
-  const kept: number[] = [];
-  let parent = -1;
-  let passes = false;
-  for (const i of at) {
-    if (parents[i] !== parent) {
-      parent = parents[i];
-      passes = test(parent);
-    }
-    if (passes) {
-      kept.push(i);
-    }
+/** Keys whose rows have not been read. Only their names can be tested. */
+export class KeyBatch extends Batch {
+  constructor(private readonly keys: readonly NodeKey[]) {
+    super(keys.length);
   }
-  return { batch, at: kept };
-}
 
-export function union(a: Selection, b: Selection): Selection {
-  if (a.at.length === 0 || b.at.length === 0) {
-    return a.at.length === 0 ? b : a;
+  get layout(): Layout {
+    throw new Error('a batch of keys has only names');
   }
-  const at: number[] = [];
-  let next = 0;
-  for (const i of a.at) {
-    for (; next < b.at.length && b.at[next] <= i; next++) {
-      if (b.at[next] < i) {
-        at.push(b.at[next]);
-      }
-    }
-    at.push(i);
-  }
-  return { batch: a.batch, at: at.concat(b.at.slice(next)) };
-}
 
-export function countSelected(selections: readonly Selection[]): number {
-  return selections.reduce((count, { at }) => count + at.length, 0);
+  name(i: number): string {
+    const { parent, name } = this.keys[i];
+    return parent === TOP ? nameOf(name) : name;
+  }
 }

@@ -142,7 +142,7 @@ export class Columns {
     return amounts;
   }
 
-  /** Likewise, with folders' totals. */
+  /** Lengths or space on disk, with each folder's total. */
   amounts(selection: Selection, measure: Measure): Float64Array {
     const amounts = this.ownAmounts(selection, measure);
     const { places, values } = readTotal(this.db, selection, measure);

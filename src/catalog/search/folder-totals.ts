@@ -5,13 +5,14 @@ import type { Connection } from '../../store/connection';
 import type { NamedStatement, Params } from '../../store/statements';
 import { type FolderTotals, folderIn } from '../schema/nodes';
 import { statement } from '../schema/tables';
-import { keepType, PackBatch, type Selection } from './batch';
+import { PackBatch, type Selection } from './batch';
 import { missingRow } from './row-runs';
+import { keepType } from './selections';
 
 const ALL_TOTALS = ['id', 'size', 'disk', 'items', 'unread', 'omitted'] as const;
 type Total = 'size' | 'disk' | 'items';
-type RunArgs = { pack: number; limit: number };
-type RunStatement = NamedStatement<{ list: string }, RunArgs>;
+type PackRunArgs = { pack: number; limit: number };
+type RunStatement = NamedStatement<{ list: string }, PackRunArgs>;
 
 /** About how many folders can be read in a run in the time it takes to look one up. */
 const FOLDERS_PER_LOOKUP = 8;
@@ -21,7 +22,7 @@ function selectRun(
   columns: readonly (keyof FolderTotals)[],
   item: () => RawBuilder<unknown>,
 ): RunStatement {
-  return statement((q, $: Params<RunArgs>) =>
+  return statement((q, $: Params<PackRunArgs>) =>
     q
       .selectFrom(
         q

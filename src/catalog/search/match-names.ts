@@ -1,9 +1,10 @@
 import type { Pattern } from '../../query/patterns/pattern';
 import { lazy } from '../../values/collections';
 import { normalizeNfc } from '../../values/paths';
-import { keep, PackBatch, type Selection } from './batch';
+import { PackBatch, type Selection } from './batch';
 import type { PackNames } from './pack-names';
 import { type NeededPairs, pairsNeededFor } from './pair-index';
+import { intersect, keep } from './selections';
 
 /**
  * With fewer than one in this many entries left to test, testing them by name beats a run over all.
@@ -96,17 +97,4 @@ export function matchNames(given: Selection, pattern: Pattern): Selection {
     return keep(left, (i) => pattern.regex.test(names.normalizedAt(i)));
   }
   return intersect(left, matchingPositions(names, packed, pattern));
-}
-
-function intersect(selection: Selection, positions: readonly number[]): Selection {
-  if (selection.at.length === selection.batch.count) {
-    return { batch: selection.batch, at: positions };
-  }
-  let next = 0;
-  return keep(selection, (i) => {
-    while (positions[next] < i) {
-      next++;
-    }
-    return positions[next] === i;
-  });
 }

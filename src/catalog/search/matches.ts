@@ -23,7 +23,7 @@ export interface Matches {
   entries(from: number, to: number): Entry[];
 }
 
-function keysOf(selections: readonly Selection[], from: number, to: number): NodeKey[] {
+function keysBetween(selections: readonly Selection[], from: number, to: number): NodeKey[] {
   const keys: NodeKey[] = [];
   let start = 0;
   for (const { batch, at } of selections) {
@@ -68,7 +68,7 @@ export async function findMatches(
     bytes: tally.bytes(),
     entries(from: number, to: number): Entry[] {
       const columns = new Columns(db);
-      const keys = ranking ? ranking.keys(from, to) : keysOf(selections, from, to);
+      const keys = ranking ? ranking.keys(from, to) : keysBetween(selections, from, to);
       const entries = [...inChunks(keys, 512)].flatMap((chunk) =>
         columns.entries(new RowBatch(nodesAt(db, chunk)).all),
       );

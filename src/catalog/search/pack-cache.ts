@@ -6,7 +6,7 @@ import { inChunks } from '../../values/collections';
 import { PACKED_COLUMNS, statement } from '../schema/tables';
 import { PackBatch, type PackParts } from './batch';
 import { PackNames } from './pack-names';
-import { type Sieve, sieveFor } from './signature';
+import { type Sieve, sieveFor } from './sieve';
 
 const selectDirectory = statement((q) =>
   q

@@ -6,8 +6,9 @@ import type { RequiredText } from '../../query/patterns/regex-analysis';
 import { lazy } from '../../values/collections';
 import { normalizeNfc } from '../../values/paths';
 import type { FolderLabels } from '../schema/folder-labels';
-import { keepByFolder, type Selection, union } from './batch';
+import type { Selection } from './batch';
 import { matchNames } from './match-names';
+import { keepByFolder, union } from './selections';
 
 /** Shorter text rules out too little, and a third piece adds too little. */
 const MIN_PIECE_LENGTH = 3;

@@ -19,13 +19,14 @@ import { nodesAt, nodesIn } from '../schema/nodes';
 import { type LiveRoot, liveRoots } from '../schema/roots';
 import { subtreeIds } from '../schema/subtrees';
 import { TOP } from '../schema/tables';
-import { countSelected, keep, keepByFolder, RowBatch, type Selection } from './batch';
+import { KeyBatch, RowBatch, type Selection } from './batch';
 import { Columns } from './columns';
 import { type LargeKind, largestFirst } from './large-entries';
 import { keysOf } from './order/match-list';
 import { Ranking } from './order/ranking';
 import { packCacheOf } from './pack-cache';
 import { SelectionChunk, SortedChunk } from './selection-chunk';
+import { countSelected, keep, keepByFolder } from './selections';
 import { needsOnlyNames, Selector } from './selector';
 
 /** The matches of a millisecond or two of work. It may be empty. */
@@ -35,7 +36,7 @@ const PACKS_PER_SLICE = 8;
 const KEYS_PER_SLICE = 512;
 /** Above this size, files are few enough that the index of large ones beats reading the packs. */
 const RARE_SIZE = 1 << 20;
-/** Likewise, a folder with fewer entries than this is quicker to search whole. */
+/** A folder with fewer entries is quicker to search whole than through that index. */
 const SMALL_SCOPE = 20_000;
 /** How far down the index to look for the largest matches, before searching everything instead. */
 const MAX_LARGE_ROWS = 1500;
@@ -142,7 +143,7 @@ export class Search {
   /** A key has the name in it, so the terms that need no more are tried before any row is read. */
   private selectAmong(keys: readonly NodeKey[]): Slice {
     const [named] = this.selector.select(allOf(this.conjuncts.filter(needsOnlyNames)), [
-      new RowBatch([], keys).all,
+      new KeyBatch(keys).all,
     ]);
     return this.select(this.query.term, [
       new RowBatch(

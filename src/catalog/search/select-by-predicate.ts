@@ -5,9 +5,10 @@ import { TRAITS } from '../../query/fields/traits';
 import type { Attribute, Predicate, PredicateTerm } from '../../query/predicate';
 import type { Entry } from '../../values/entry';
 import { summaryOf } from '../schema/nodes';
-import { keep, type Selection } from './batch';
+import type { Selection } from './batch';
 import type { Column, Columns } from './columns';
 import { readTotal } from './folder-totals';
+import { keep } from './selections';
 
 /**
  * What it costs to read an attribute, as a rank. Cheap terms go first, so that dear ones see few

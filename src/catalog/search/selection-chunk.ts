@@ -7,9 +7,10 @@ import type { Measure } from '../../values/sizes';
 import type { Chunk } from '../chunk';
 import type { FolderRef } from '../schema/folder-paths';
 import { nodesAt } from '../schema/nodes';
-import { keep, RowBatch, type Selection } from './batch';
+import { RowBatch, type Selection } from './batch';
 import type { Columns } from './columns';
 import { keysOf, type Stretch } from './order/match-list';
+import { keep } from './selections';
 
 /** The public view of a selection. */
 export class SelectionChunk implements Chunk {

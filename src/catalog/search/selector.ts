@@ -6,19 +6,20 @@ import type { TimeLimit } from '../../query/patterns/time-limit';
 import { asksForFolders, type Term, type TermOf } from '../../query/query';
 import { isInBounds } from '../../query/syntax/ranges';
 import { isBelow, isWithin, normalizeNfc, type Path } from '../../values/paths';
+import type { Selection } from './batch';
+import type { Columns } from './columns';
+import { matchNames } from './match-names';
+import { pathFilterFor } from './path-filter';
+import { COSTS, selectByPredicate } from './select-by-predicate';
 import {
   countSelected,
   dropType,
   keep,
   keepByFolder,
   keepType,
-  type Selection,
   union,
-} from './batch';
-import type { Columns } from './columns';
-import { matchNames } from './match-names';
-import { pathFilterFor } from './path-filter';
-import { COSTS, selectByPredicate } from './select-by-predicate';
+  without,
+} from './selections';
 
 /**
  * A name pattern runs over a pack's names in one go, which is cheaper than reading any attribute.
@@ -48,20 +49,6 @@ function costOf(term: Term): number {
 
 export function needsOnlyNames(term: Term): boolean {
   return costOf(term) <= NAME_PATTERN_COST;
-}
-
-function without(whole: Selection, part: Selection): Selection {
-  if (part.at.length === 0) {
-    return whole;
-  }
-  let next = 0;
-  return keep(whole, (i) => {
-    const isInPart = part.at[next] === i;
-    if (isInPart) {
-      next++;
-    }
-    return !isInPart;
-  });
 }
 
 function eachNonEmpty(

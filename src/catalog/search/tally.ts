@@ -2,8 +2,9 @@ import { sumOf } from '../../values/collections';
 import { linkKeyOf, SeenFiles } from '../../values/hard-links';
 import { topmost } from '../../values/paths';
 import type { Measure } from '../../values/sizes';
-import { keep, type Selection } from './batch';
+import type { Selection } from './batch';
 import type { Columns } from './columns';
+import { keep } from './selections';
 
 /** Counts matches and sums their sizes, with each hard-linked file counted once. */
 export class Tally {
