@@ -84,6 +84,11 @@ export class Editor {
     this.pendingTotals.flush();
   }
 
+  /** Does now some of the work that `finish` would have to do. */
+  packChanges(): void {
+    this.writer.packChanges();
+  }
+
   stored({ parent, name }: Slot): NodeRow | undefined {
     this.writer.flush();
     return nodeIn(this.db, parent?.id ?? TOP, name);

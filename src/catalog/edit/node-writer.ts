@@ -58,15 +58,18 @@ export class NodeWriter {
       metadata.device,
     );
     this.packs.set(parent, name, metadata);
-    this.packIfDue();
+    if (this.packs.waiting >= MAX_WAITING_CHANGES) {
+      this.packChanges();
+    }
   }
 
   flush(): void {
     this.inserts.flush();
   }
 
-  private packIfDue(): void {
-    if (this.packs.waiting >= MAX_WAITING_CHANGES) {
+  /** Brings the packs up to date with the changes so far, if there are any. */
+  packChanges(): void {
+    if (this.packs.waiting > 0) {
       this.flush();
       Array.from(this.packs.apply({ moreToCome: true }));
     }

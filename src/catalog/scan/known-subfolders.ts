@@ -1,4 +1,4 @@
-import { sql } from 'kysely';
+import { type RawBuilder, sql } from 'kysely';
 import type { Connection } from '../../store/connection';
 import type { Params } from '../../store/statements';
 import { decodeBytes } from '../../values/bytes';
@@ -20,12 +20,16 @@ const NUMBERS = [
   'times_hash',
 ] as const;
 
+function columnAsArray(column: string): RawBuilder<unknown> {
+  return sql`${sql.lit(column)}, json_group_array(${sql.ref(column)})`;
+}
+
 // As two long values, since making an object of each row in SQLite's binding is the slow part.
 const selectSubfolders = statement((q, $: Params<{ parents: string }>) =>
   q
     .selectFrom('folders')
     .select([
-      sql<string>`json_group_array(json_array(${sql.join(NUMBERS.map(sql.ref))}))`.as('rows'),
+      sql<string>`json_object(${sql.join(NUMBERS.map(columnAsArray))})`.as('columns'),
       sql<Buffer | null>`cast(group_concat(name, '/') as blob)`.as('names'),
     ])
     .where('parent', 'in', sql<number>`(select value from json_each(${$.parents}))`),
@@ -40,15 +44,15 @@ export function knownSubfolders(
   }
   const [found] = db.all(selectSubfolders, { parents: JSON.stringify(parentIds) });
   const names = found.names ? decodeBytes(found.names).split('/') : [];
-  const rows: number[][] = JSON.parse(found.rows);
-  return rows.map(([parent, id, items, omitted, mounted, fingerprint, times_hash], index) => ({
-    parent,
-    id,
-    items,
-    omitted,
-    mounted,
-    fingerprint,
-    times_hash,
-    name: names[index],
+  const columns: Record<(typeof NUMBERS)[number], number[]> = JSON.parse(found.columns);
+  return names.map((name, index) => ({
+    parent: columns.parent[index],
+    id: columns.id[index],
+    items: columns.items[index],
+    omitted: columns.omitted[index],
+    mounted: columns.mounted[index],
+    fingerprint: columns.fingerprint[index],
+    times_hash: columns.times_hash[index],
+    name,
   }));
 }

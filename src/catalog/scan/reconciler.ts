@@ -34,6 +34,9 @@ interface ReconcileOptions extends TaskContext {
   readonly vacated?: ReadonlySet<Path>;
 }
 
+/** Packing scattered changes while the threads still read leaves less for one thread at the end. */
+const ENTRIES_BETWEEN_PACKING = 50_000;
+
 const selectMounted = statement((q) =>
   q.selectFrom('folders').select('id').where('mounted', '=', 1),
 );
@@ -58,6 +61,7 @@ export class Reconciler {
   /** Folders that were read in full, and so hold nothing out of date. */
   private readonly covered = new Set<Path>();
   private readonly snapshots = new Set<Path>();
+  private seenAtLastPacking = 0;
 
   constructor(
     private readonly catalog: CatalogConnection,
@@ -232,6 +236,10 @@ export class Reconciler {
         this.count(jobs[position].request.path, listing);
       });
       scan.enterBelowUnchanged();
+      if (this.seen.entries - this.seenAtLastPacking >= ENTRIES_BETWEEN_PACKING) {
+        this.seenAtLastPacking = this.seen.entries;
+        this.editor.packChanges();
+      }
       this.options.onProgress?.({ action: 'Scanning', ...this.seen, path: jobs[0].request.path });
     });
   }
