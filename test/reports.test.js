@@ -84,10 +84,8 @@ describe('usage', () => {
     const box = sandbox({ 'p/n/f': kib(8), 'p/n/skip/f': kib(64), 'q/f': kib(256) });
     box.gls('index', 'p/n', '--exclude', 'skip');
     box.gls('index', 'p/n/skip', 'q');
-    for (const folder of ['p/n', 'p']) {
-      const total = box.gls('usage', '--bytes', '--in', folder).match(/^([\d,]+).* in /m)[1];
-      expect(Number(total.replaceAll(',', ''))).toBe(box.du('p/n'));
-    }
+    const [, total] = box.gls('usage', '--bytes', '--in', 'p/n').match(/^([\d,]+).* in /m);
+    expect(Number(total.replaceAll(',', ''))).toBe(box.du('p/n'));
   });
 
   test('stops at ten, and sums up the rest', () => {

@@ -1,6 +1,5 @@
 import type { Junk } from '../core/junk/find-junk';
 import { bar, shareOf } from '../terminal/bars';
-import { escapeForTerminal } from '../terminal/escape';
 import { alignColumns } from '../terminal/table';
 import { clip, unstyled } from '../terminal/width';
 import { sumOf } from '../values/collections';
@@ -60,11 +59,7 @@ function cellsOf({ format }: JunkCall, { entry, rule, touched }: Junk): string[]
 function notePassedOver(call: JunkCall, passedOver: readonly Skipped[]): void {
   const lines = passedOver.map(({ path, reason }) => `Passed over ${path}: ${reason}.`);
   const shown = call.terminal.err.isTerminal() ? firstFew(lines, MAX_NOTES) : lines;
-  if (shown.length > 0) {
-    // There can be thousands, and `call.note` would make a system call for each.
-    const notes = shown.map((line) => call.noteFormat.faint(escapeForTerminal(line)));
-    call.terminal.printToStderr(notes.join('\n'));
-  }
+  call.notes(shown);
 }
 
 async function pickJunk(call: JunkCall, offered: readonly Junk[]): Promise<Junk[]> {

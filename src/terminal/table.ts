@@ -1,4 +1,4 @@
-import { padEnd, padStart, widthOf } from './width';
+import { widthOf } from './width';
 
 /**
  * Lines up cells, which may be styled. `alignment` has an `l` or an `r` for each column.
@@ -9,26 +9,19 @@ export function alignColumns(
   alignment: string,
   minWidths: readonly number[] = [],
 ): string[] {
-  const last = alignment.length - 1;
-  const widths = [...alignment].map((side, column) =>
-    column === last && side === 'l'
-      ? 1
-      : rows.reduce(
-          (widest, row) => Math.max(widest, widthOf(row[column] ?? '')),
-          minWidths[column] ?? 0,
-        ),
-  );
-  return rows.map((row) =>
-    row
-      .flatMap((cell, column) => {
-        if (widths[column] === 0) {
-          return [];
-        }
-        if (alignment[column] === 'r') {
-          return padStart(cell, widths[column]);
-        }
-        return column === row.length - 1 ? cell : padEnd(cell, widths[column]);
-      })
-      .join('  '),
-  );
+  const lines = rows.map((): string[] => []);
+  for (const [column, side] of [...alignment].entries()) {
+    const isLastAndLeft = column === alignment.length - 1 && side === 'l';
+    const cellWidths = rows.map((row) => (isLastAndLeft ? 1 : widthOf(row[column] ?? '')));
+    const width = cellWidths.reduce((a, b) => Math.max(a, b), minWidths[column] ?? 0);
+    rows.forEach((row, n) => {
+      if (width === 0 || column >= row.length) {
+        return;
+      }
+      const isPadded = side === 'r' || column < row.length - 1;
+      const padding = isPadded ? ' '.repeat(width - cellWidths[n]) : '';
+      lines[n].push(side === 'r' ? padding + row[column] : row[column] + padding);
+    });
+  }
+  return lines.map((cells) => cells.join('  '));
 }

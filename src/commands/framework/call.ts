@@ -84,7 +84,15 @@ export class Call<Values = unknown> {
   }
 
   note(text: string): void {
-    this.terminal.printToStderr(this.noteFormat.faint(escapeForTerminal(text)));
+    this.notes([text]);
+  }
+
+  /** In one write, since there can be thousands. */
+  notes(texts: readonly string[]): void {
+    if (texts.length > 0) {
+      const lines = texts.map((text) => this.noteFormat.faint(escapeForTerminal(text)));
+      this.terminal.printToStderr(lines.join('\n'));
+    }
   }
 
   warn(text: string): void {

@@ -1,7 +1,4 @@
-// The one rule for junk. A folder is junk if it looks like a tool's (`ruleFor`), and nothing shows
-// that it holds what the tool would not make again (`objectionTo`).
-import fs from 'node:fs';
-import { closing, openRegular } from '../../disk/files';
+import { closing, openRegular, readFully } from '../../disk/files';
 import { InstalledPrograms } from '../../disk/installed-programs';
 import { Mounts } from '../../disk/mounts';
 import { REPOSITORY_SIGNS, Repositories } from '../../disk/repositories';
@@ -102,7 +99,7 @@ export class JunkJudge {
       const fd = isImported(path) ? undefined : openRegular(path);
       const start = Buffer.alloc(TAG_SIGNATURE.length);
       if (fd !== undefined) {
-        closing(fd, () => fs.readSync(fd, start));
+        closing(fd, () => readFully(fd, start));
       }
       return start.toString('latin1') === TAG_SIGNATURE;
     } catch (error) {

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { closing, ifPossible, openRegular } from '../../disk/files';
+import { closing, ifPossible, openRegular, readFully } from '../../disk/files';
 import { decodeBytes } from '../../values/bytes';
 import { isImported, type Path } from '../../values/paths';
 
@@ -15,7 +15,7 @@ export function readText(path: Path, maxBytes: number = MAX_BYTES): string {
     }
     return closing(fd, () => {
       const bytes = Buffer.alloc(Math.min(maxBytes, fs.fstatSync(fd).size));
-      return decodeBytes(bytes.subarray(0, fs.readSync(fd, bytes)));
+      return decodeBytes(bytes.subarray(0, readFully(fd, bytes)));
     });
   });
   return text ?? '';
