@@ -74,6 +74,14 @@ describe('on a terminal', () => {
     expect(box.find('type:f')).toEqual(['f54']);
   });
 
+  test('more says when rows have moved since the search', async () => {
+    const box = indexed(numberedFiles(45, (i) => `a/f${i}.log`));
+    const terminal = await open(box);
+    await terminal.enter('*.log');
+    box.sh('mv a b; gls index');
+    expect(await terminal.enter('more')).toContain('Left out 20 rows, moved or changed');
+  });
+
   test('a failed or empty search clears the numbers, and no error ends the prompt', async () => {
     const box = indexed(TREE);
     const terminal = await open(box);

@@ -4,7 +4,7 @@
 
 import type { Pages } from '../../core/search';
 import { widthOf } from '../../terminal/width';
-import { formatCount } from '../../values/counts';
+import { countOf, formatCount } from '../../values/counts';
 import type { Entry } from '../../values/entry';
 import type { Call, CallWith } from '../framework/call';
 import type { PagedResults } from '../framework/paged-results';
@@ -110,7 +110,12 @@ export function showEntries(first: Call, { pages, layout, footer, hasLimit }: En
         entries = pages.entries(from, from + count);
       }
     }
-    return { lines: tableOf(layout, entries, (entry) => numbering.next(call, entry)), count };
+    const lines = tableOf(layout, entries, (entry) => numbering.next(call, entry));
+    if (entries.length < count) {
+      const rows = countOf(count - entries.length, 'row');
+      lines.push(call.format.faint(`Left out ${rows}, moved or changed since the search.`));
+    }
+    return { lines, count };
   };
   const all: Listing['all'] = (numbered, shown) => [
     ...numbered,

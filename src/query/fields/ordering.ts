@@ -31,5 +31,5 @@ export const ordering: FieldFamily = {
       mayContinueTerm: mayContinueNumber,
     },
   },
-  help: [['sort:size  limit:20', 'Also disk, mtime, name and path, with :asc or :desc']],
+  help: [['sort:size  limit:20', 'Or disk, name, path, mtime, created, accessed; :asc']],
 };
