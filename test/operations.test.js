@@ -146,6 +146,18 @@ describe('mv and cp', () => {
     box.gls('undo');
     box.expectEqualToFreshIndex('p/root');
   });
+
+  test.each(['mv o/ex o/new', 'mv o/ex/in o/new', 'mv o/ex away', 'rm -r o/ex', 'rm -r o'])(
+    'a root in a folder that an outer root excludes comes back when `%s` is undone',
+    (command) => {
+      const box = sandbox({ 'o/ex/in/f': 'x', 'o/ex/unindexed': 'x', 'o/g': 'x' });
+      box.gls('index', 'o', '--exclude', 'ex');
+      box.gls('index', 'o/ex/in');
+      box.gls(...command.split(' '));
+      box.gls('undo');
+      expect(box.find()).toEqual(['o', 'o/ex/in', 'o/ex/in/f', 'o/g']);
+    },
+  );
 });
 
 describe('across devices', () => {

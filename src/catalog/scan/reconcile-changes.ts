@@ -1,9 +1,34 @@
-import type { Path } from '../../values/paths';
+import { ifPossible, lstatIfExists } from '../../disk/files';
+import { ancestorsOf, type Path } from '../../values/paths';
 import type { TaskContext } from '../../values/task';
 import type { CatalogConnection } from '../full-disk/catalog-connection';
+import { folderAt } from '../schema/lookup';
+import { allRoots, isLive } from '../schema/roots';
 import type { ChangeCounts, DiskChanges } from '../writer';
 import { followRename } from './follow-rename';
-import { reconciling } from './reconciler';
+import { type Reconciler, reconciling } from './reconciler';
+
+/**
+ * Takes up again each root that gls had moved or removed, and that has come back to a place which
+ * an outer root leaves out. Elsewhere, reconciling its path has already catalogued it.
+ */
+async function reviveInnerRoots(
+  reconciler: Reconciler,
+  changed: ReadonlyMap<Path, unknown>,
+): Promise<void> {
+  const { editor } = reconciler;
+  editor.flush();
+  const returned = allRoots(editor.db)
+    .filter((root) => !isLive(root))
+    .filter(({ path }) => [path, ...ancestorsOf(path)].some((above) => changed.has(above)))
+    .filter(({ path }) => ifPossible(() => lstatIfExists(path))?.isDirectory());
+  for (const root of returned) {
+    if (!folderAt(editor.db, root.path)) {
+      await reconciler.scanRoot(root);
+      editor.flush();
+    }
+  }
+}
 
 /** The caller holds the write transaction. */
 export function reconcileChanges(
@@ -27,6 +52,9 @@ export function reconcileChanges(
       editor.links.touch(file);
     }
     await reconciler.reconcile([...isDeep].map(([path, deep]) => ({ path, deep })));
+    if (cause === 'operation') {
+      await reviveInnerRoots(reconciler, isDeep);
+    }
     return editor.counts;
   });
 }
