@@ -87,20 +87,24 @@ export async function growth() {
   removeCatalog(db);
 }
 
-/** Not part of a whole run: it needs 11 million inodes, and memory enough for the system to cache them. */
+/**
+ * Not part of a whole run: it needs 11 million inodes. Where the system cannot cache them all, the
+ * larger scan is partly cold. A TMPDIR on a tmpfs of 14 GB (with nr_inodes=0) avoids that.
+ */
 export function tenMillion() {
   const db = `${WORK}/growth.db`;
   const [small, large] = [1_000_000, 10_000_000].map((entries) => {
     const tree = made(`empty-${entries}`, (path) => writeTree(path, entries, { empty: true }));
-    run(['du', '-s', tree]);
+    const du = run(['du', '-s', tree]).milliseconds;
     removeCatalog(db);
     const filled = runWithMemory(gls(db, 'index', tree));
     requireSame('the number of entries', totalsOf(db, tree).items + 1, entries);
-    return filled;
+    return { ...filled, du };
   });
   removeCatalog(db);
   heading('Scanning ten million entries, all files empty');
   reportRatio('First index', large.milliseconds, 'Of one million', small.milliseconds, 12);
+  reportRatio('', large.milliseconds, '`du -s`', large.du);
   reportAmount(
     `Its memory (one million: ${small.megabytes.toFixed(0)} MB)`,
     large.megabytes,

@@ -168,6 +168,22 @@ describe('roots', () => {
     expect([box.find(), box.snapshot()]).toEqual([['a', 'a/1'], before]);
   });
 
+  test('a mount whose source was removed is an empty folder', async (context) => {
+    const box = await sandbox({ 'r/m': FOLDER, source: FOLDER }).withMounts(context);
+    box.sh('mount --bind source r/m; rmdir source; timeout 20 gls index r');
+    expect(box.find()).toEqual(['r', 'r/m']);
+  });
+
+  test('a folder that is listed but can never be opened is reported, and the scan ends', () => {
+    const box = sandbox({ 'ghost/f': 'x', 'real/f': 'x' });
+    const always = fault('fail', { at: 'every', calls: 'readdir', path: 'ghost', code: 'ENOENT' });
+    const { status, err } = box.run('index', '.', always);
+    expect([status, err]).toEqual([3, expect.stringContaining('is not there when it is opened')]);
+    expect(box.find('type:f')).toEqual(['real/f']);
+    box.gls('index');
+    box.expectEqualToFreshIndex('.');
+  });
+
   test('a root that has gone keeps its rows, and is marked offline until it is back', () => {
     const box = sandbox({ 'disk/f': 'x' });
     box.gls('index', 'disk');

@@ -197,6 +197,21 @@ describe('trashes and snapshots', () => {
     expect(filesIn(box, 'v/home_alice')).toEqual(['p/package.json', 'photo']);
   });
 
+  test('a snapshot that is mounted on another file system is left out by every scan', async (context) => {
+    const box = await sandboxWithVolumes(
+      context,
+      { 'r/early/f': 'x', 'r/late/f': 'x' },
+      'mkfs.btrfs',
+    );
+    mountBtrfs(box, 'v');
+    box.sh(`cd v; btrfs -q subvolume create live; echo photo > live/photo
+      btrfs -q subvolume snapshot -r live early; btrfs -q subvolume snapshot -r live late`);
+    box.sh('mount --bind v/early r/early; gls index r; gls index');
+    expect(box.find('type:f')).toEqual(['r/late/f']);
+    box.sh('mount --bind v/late r/late; gls index');
+    expect(box.find('type:f')).toEqual([]);
+  });
+
   test('a writable snapshot is no reason to trash the live file, but a plain subvolume is', async (context) => {
     const box = await sandboxWithVolumes(context, {}, 'mkfs.btrfs');
     mountBtrfs(box, 'v');

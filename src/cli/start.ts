@@ -75,8 +75,8 @@ function saveCache({ script, cacheFile }: Bundle): void {
 }
 
 /**
- * Stores what has been compiled so far of each bundle that had no usable cache. A read-only install just
- * starts a little slower.
+ * Stores what has been compiled so far of each bundle that had no usable cache. A read-only
+ * install just starts a little slower.
  */
 export function saveCaches(): void {
   for (const bundle of bundles.values()) {

@@ -31,7 +31,7 @@ const SIGNATURES = {
   getdents64: 'intptr_t getdents64(int fd, uintptr_t entries, size_t length)',
   statx: 'int statx(int folder, uintptr_t path, int flags, unsigned int mask, uintptr_t result)',
   renameat2:
-    'int renameat2(int from_folder, uintptr_t from, int to_folder, uintptr_t to, unsigned int flags)',
+    'int renameat2(int from_fd, uintptr_t from, int to_fd, uintptr_t to, unsigned int flags)',
   inotify_init1: 'int inotify_init1(int flags)',
   inotify_add_watch: 'int inotify_add_watch(int fd, uintptr_t path, uint32_t mask)',
   inotify_rm_watch: 'int inotify_rm_watch(int fd, int watch)',

@@ -1,5 +1,5 @@
 // Loaded before gls, to make its Nth call of some kind go wrong. gls itself has no test hooks.
-//   FAULT=fail|throw|kill-before|kill-after|interrupt|hang|run   FAULT_AT=N
+//   FAULT=fail|throw|kill-before|kill-after|interrupt|hang|run   FAULT_AT=N|every
 //   FAULT=short-reads: instead, every read of a file whose path has FAULT_PATH gets few bytes
 //   FAULT_CALLS: the functions of `fs` to count; by default all that change the disk
 //   FAULT_PATH: count only calls whose arguments contain this
@@ -62,7 +62,7 @@ function withFault(name, real, describe = (args) => args) {
       (name === 'open' && !FAULT_CALLS && !String(args[1]).includes('w'));
     const elsewhere =
       FAULT_PATH !== '' && !describe(args).some((it) => String(it).includes(FAULT_PATH));
-    if (harmless || elsewhere || ++calls !== Number(FAULT_AT)) {
+    if (harmless || elsewhere || (FAULT_AT !== 'every' && ++calls !== Number(FAULT_AT))) {
       return real(...args);
     }
     writeSync(2, `[fault in ${name}]\n`);

@@ -31,6 +31,13 @@ const deleteOmissions = statement((q, $: Params<{ folder: number }>) =>
   q.deleteFrom('omissions').where('folder', '=', $.folder),
 );
 
+function runToEnd(steps: Iterator<void>): void {
+  let step = steps.next();
+  while (!step.done) {
+    step = steps.next();
+  }
+}
+
 export class NodeWriter {
   private readonly inserts: BulkInsert<'nodes', typeof NODE_COLUMNS>;
   private readonly packs: Repacker;
@@ -71,7 +78,7 @@ export class NodeWriter {
   packChanges(): void {
     if (this.packs.waiting > 0) {
       this.flush();
-      Array.from(this.packs.apply({ moreToCome: true }));
+      runToEnd(this.packs.apply({ moreToCome: true }));
     }
   }
 

@@ -104,7 +104,7 @@ export class PackStore {
 
   constructor(private readonly db: Connection) {}
 
-  /** There always is one, since the first pack starts before every key. */
+  /** There always is one: the first pack starts at (1, ''), before every key but the roots'. */
   holderOf({ parent, name }: NodeKey): PackRef {
     this.flush();
     return refOf(this.db.all(selectHolder, { parent, name })[0]);

@@ -11,6 +11,8 @@ import { omissionsIn } from '../schema/omissions';
 import { dropRoot, liveRoots, rootHolding } from '../schema/roots';
 import type { NodeRow } from '../schema/tables';
 
+const EXCLUDE = runCommand('index --exclude');
+
 /**
  * Drops a root, or a mount inside one that is offline, with its history. Returns what was dropped.
  */
@@ -28,7 +30,7 @@ export async function forgetFolder(
         !omissionsIn(db, entry.folder.id).some(({ kind }) => kind === 'offline'))
     ) {
       const hint = root
-        ? advice`It lies in the root ${root.path}; ${runCommand('index --exclude')} leaves part of a root out.`
+        ? advice`It lies in the root ${root.path}; ${EXCLUDE} leaves part of a root out.`
         : advice`${runCommand('status')} lists the roots.`;
       throw new GlsError('usage', `${path} is not a root of the catalog`, hint);
     }

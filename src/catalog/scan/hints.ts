@@ -1,5 +1,6 @@
 // From the paths that may have changed to the folders and names that a scan has to read.
 import { addGitignore, type RuleLayer } from '../../disk/exclusions';
+import { NO_HASH } from '../../disk/listing/listing';
 import { childOf, nameOf, type Path, parentOf, segmentsBetween } from '../../values/paths';
 import { type FolderRef, folderRef } from '../schema/folder-paths';
 import { folderIn } from '../schema/nodes';
@@ -52,6 +53,6 @@ export function jobForNames(
     known,
     metadata: undefined,
     deep: new Set(names.filter((hint) => hint.deep).map((hint) => nameOf(hint.path))),
-    request: { path: folder.path, gitignores, only, fingerprint: -1, timesHash: -1 },
+    request: { path: folder.path, gitignores, only, fingerprint: NO_HASH, timesHash: NO_HASH },
   };
 }

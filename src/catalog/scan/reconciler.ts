@@ -81,6 +81,7 @@ export class Reconciler {
       unmounted,
       isVacated: (path) => isWithinAny(path, options.vacated),
       rootPaths: new Set(),
+      retries: new Map(),
     };
   }
 
@@ -151,7 +152,8 @@ export class Reconciler {
     }
     const which = this.snapshots.size === 1 ? first : `such as ${first}`;
     this.options.onNote?.(
-      `Left out ${countOf(this.snapshots.size, 'snapshot')} (${which}); index one by name to search it.`,
+      `Left out ${countOf(this.snapshots.size, 'snapshot')} (${which}); ` +
+        'index one by name to search it.',
     );
   }
 

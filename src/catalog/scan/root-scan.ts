@@ -4,7 +4,12 @@
 // only because it is unreadable, or its volume is unmounted, keeps its rows.
 
 import { addGitignore, type RuleLayer } from '../../disk/exclusions';
-import type { Listing, ListingRequest, ScanRules } from '../../disk/listing/listing';
+import {
+  type Listing,
+  type ListingRequest,
+  NO_HASH,
+  type ScanRules,
+} from '../../disk/listing/listing';
 import type { Mounts } from '../../disk/mounts';
 import type { Metadata, NamedMetadata, Omission } from '../../values/entry';
 import { isFolder } from '../../values/modes';
@@ -16,6 +21,13 @@ import { dropRoot } from '../schema/roots';
 import type { Marks } from '../schema/tables';
 import { knownSubfolders, type ScannedFolder } from './known-subfolders';
 import { type KnownFolder, ListingComparison } from './listing-comparison';
+
+const MAX_RETRIES = 3;
+const KEEPS_VANISHING: Omission = {
+  name: '',
+  kind: 'unreadable',
+  reason: 'it is listed, but is not there when it is opened',
+};
 
 /** One folder to read. */
 export interface Job extends Slot {
@@ -43,6 +55,8 @@ export interface ScanState {
   readonly isVacated: (path: Path) => boolean;
   /** A scan that reaches one of these takes it in. */
   readonly rootPaths: Set<Path>;
+  /** How often each folder was found in its parent, and was gone when it was to be read. */
+  readonly retries: Map<Path, number>;
 }
 
 /**
@@ -80,8 +94,8 @@ export class RootScan {
     const request = {
       path,
       gitignores,
-      fingerprint: known?.fingerprint || -1,
-      timesHash: (this.state.quick && known?.times_hash) || -1,
+      fingerprint: known?.fingerprint || NO_HASH,
+      timesHash: (this.state.quick && known?.times_hash) || NO_HASH,
     };
     this.jobs.push({ parent, name, known, metadata, request });
   }
@@ -94,7 +108,7 @@ export class RootScan {
   apply(job: Job, listing: Listing): void {
     const { editor } = this;
     const { known, request } = job;
-    if (listing.outcome === 'gone') {
+    if (listing.outcome === 'gone' && this.mayRetry(request.path)) {
       this.vanished.push(request.path);
       return;
     }
@@ -113,8 +127,9 @@ export class RootScan {
     }
     const gitignores = addGitignore(request.gitignores, request.path, listing.gitignore);
 
-    if (listing.outcome === 'unreadable') {
-      editor.omissions.replace(folder, listing.omissions, new Set(['']));
+    if (listing.outcome === 'unreadable' || listing.outcome === 'gone') {
+      const omissions = listing.outcome === 'gone' ? [KEEPS_VANISHING] : listing.omissions;
+      editor.omissions.replace(folder, omissions, new Set(['']));
       editor.mark(folder, UNVERIFIED);
     } else if (listing.outcome === 'unchanged') {
       this.enterUnchanged(folder, known, listing, gitignores);
@@ -122,6 +137,12 @@ export class RootScan {
       this.compare(folder, job, listing, gitignores);
       editor.mark(folder, marksAfter(job, listing));
     }
+  }
+
+  private mayRetry(path: Path): boolean {
+    const retries = this.state.retries.get(path) ?? 0;
+    this.state.retries.set(path, retries + 1);
+    return retries < MAX_RETRIES;
   }
 
   /** The folder's own entries are as stored, but its subfolders' may not be. */

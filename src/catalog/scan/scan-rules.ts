@@ -64,12 +64,14 @@ export function scanRulesFor(
   const ignored = readIgnoreFile(root);
   if (!ignored.isWellFormed()) {
     task.onNote?.(
-      `${childOf(root, IGNORE_FILE)} is not UTF-8 or UTF-16, so its accented letters match only names with the same bytes.`,
+      `${childOf(root, IGNORE_FILE)} is not UTF-8 or UTF-16, ` +
+        'so its accented letters match only names with the same bytes.',
     );
   }
   const fromFile = addLayer(fromSettings, root, ignored, IGNORE_FILE);
   return {
     skips,
+    mountParents: new Set(mounts.points.filter((point) => isBelow(point, root)).map(parentOf)),
     excludes: addLayer(fromFile, root, options.exclude.join('\n'), '--exclude'),
     gitignore: options.gitignore,
     device: options.oneFileSystem

@@ -70,6 +70,12 @@ function writeEntry(bytes: Buffer, at: number, { mode, disk, device }: PackedMet
   return continues ? writeVarint(bytes, at + 1, Math.floor(amount / 8)) : at + 1;
 }
 
+/** One entry's bytes in the layout. */
+export function encodeLayoutEntry(metadata: PackedMetadata): Buffer {
+  const bytes = Buffer.allocUnsafe(MAX_LAYOUT_BYTES_PER_ENTRY);
+  return bytes.subarray(0, writeEntry(bytes, 0, metadata));
+}
+
 function encodeLayout(entries: readonly PackedEntry[]): Buffer {
   const bytes = Buffer.allocUnsafe(entries.length * MAX_LAYOUT_BYTES_PER_ENTRY);
   let length = 0;
@@ -148,16 +154,21 @@ export function decodeOddNames(stored: string | null): [number, string][] {
 }
 
 /** NaN stands for null in a decoded column. */
-export function orNull(value: number): number | null {
+function orNull(value: number): number | null {
   return Number.isNaN(value) ? null : value;
+}
+
+export function decodeNames(pack: Pack): string[] {
+  const names = pack.names.split('\n', pack.count);
+  for (const [index, name] of decodeOddNames(pack.odd_names)) {
+    names[index] = name;
+  }
+  return names;
 }
 
 export function decodePack(pack: Pack): PackedEntry[] {
   const { count } = pack;
-  const names = pack.names.split('\n', count);
-  for (const [index, name] of decodeOddNames(pack.odd_names)) {
-    names[index] = name;
-  }
+  const names = decodeNames(pack);
   const { parents, flags, disks } = decodeLayout(pack.layout, count);
   const [mode, uid, gid, size, mtime, created, accessed] = PACKED_COLUMNS.map((column) =>
     decodeColumn(pack[column], count),

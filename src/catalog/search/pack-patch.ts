@@ -3,8 +3,8 @@
 import { PACKED_COLUMNS } from '../schema/tables';
 import { decodeColumn, encodeColumn, VarintReader } from './column-format';
 import {
-  decodeOddNames,
-  encodePack,
+  decodeNames,
+  encodeLayoutEntry,
   MAX_IN_PACK,
   type Pack,
   type PackedEntry,
@@ -19,17 +19,9 @@ interface Place {
   readonly end: number;
 }
 
-function namesOf(pack: Pack): string[] {
-  const names = pack.names.split('\n', pack.count);
-  for (const [index, name] of decodeOddNames(pack.odd_names)) {
-    names[index] = name;
-  }
-  return names;
-}
-
 /** The places of as many of the entries as are found, up to the first that is not. */
 function placesOf(pack: Pack, entries: readonly PackedEntry[]): Place[] {
-  const names = namesOf(pack);
+  const names = decodeNames(pack);
   const reader = new VarintReader(pack.layout);
   const places: Place[] = [];
   let parent = 0;
@@ -49,15 +41,6 @@ function placesOf(pack: Pack, entries: readonly PackedEntry[]): Place[] {
   return places;
 }
 
-/** The entry's own bytes: what follows the parent and the count in a pack of that one entry. */
-function layoutOf(entry: PackedEntry): Buffer {
-  const { layout } = encodePack([entry]);
-  const reader = new VarintReader(layout);
-  reader.read();
-  reader.read();
-  return layout.subarray(reader.position);
-}
-
 /** The entries must be in key order. Undefined if the pack lacks one of them. */
 export function patchPack(pack: Pack, entries: readonly PackedEntry[]): Pack | undefined {
   const places = placesOf(pack, entries);
@@ -67,7 +50,7 @@ export function patchPack(pack: Pack, entries: readonly PackedEntry[]): Pack | u
   const pieces: Buffer[] = [];
   let copied = 0;
   places.forEach(({ start, end }, at) => {
-    pieces.push(pack.layout.subarray(copied, start), layoutOf(entries[at]));
+    pieces.push(pack.layout.subarray(copied, start), encodeLayoutEntry(entries[at].metadata));
     copied = end;
   });
   const patched = { ...pack, layout: Buffer.concat([...pieces, pack.layout.subarray(copied)]) };

@@ -1,6 +1,7 @@
 // A folder's fingerprint is a hash of all that the catalog keeps of the folder and its direct
-// entries. While it is the same, a refresh neither sends nor compares them. It is a sum of one hash
-// for each entry, so that it does not depend on the order in which the file system lists them.
+// entries, but of a subfolder only its name. While it is the same, a refresh neither sends nor
+// compares them. It is a sum of one hash for each entry, so that it does not depend on the order in
+// which the file system lists them.
 import type { Omission } from '../../values/entry';
 import { Hash } from '../../values/hash';
 import { isFolder } from '../../values/modes';

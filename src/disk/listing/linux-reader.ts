@@ -5,6 +5,7 @@
 // after a system call, so the rest of the work is quicker when it is not spread between them.
 import fs from 'node:fs';
 import { lazy } from '../../values/collections';
+import { codeOf } from '../../values/errors';
 import {
   AT_EMPTY_PATH,
   AT_FDCWD,
@@ -158,7 +159,12 @@ class LinuxReader implements FolderReader {
     }
     const length = this.getdents64(this.fd, this.entries.address, ENTRIES_BYTES);
     if (length < 0) {
-      throw this.calls.lastError('scandir', this.folder);
+      const error = this.calls.lastError('scandir', this.folder);
+      // A removed folder that is still mounted somewhere is empty, as the C library has it.
+      if (codeOf(error) !== 'ENOENT') {
+        throw error;
+      }
+      return false;
     }
     this.nextRecord = 0;
     this.recordsEnd = length;

@@ -19,7 +19,13 @@ import type { EntryRows } from './entry-rows';
 import { fingerprintOf } from './fingerprint';
 import type { FolderReader } from './folder-reader';
 import { linuxReader } from './linux-reader';
-import { type ListingRequest, type ScanRules, SKIPPED_SNAPSHOT, SKIPPED_TRASH } from './listing';
+import {
+  type ListingRequest,
+  NO_HASH,
+  type ScanRules,
+  SKIPPED_SNAPSHOT,
+  SKIPPED_TRASH,
+} from './listing';
 import { NodeReader } from './node-reader';
 import { type ListingHead, ListingPacker, type PackedListings } from './packed-listings';
 import {
@@ -93,7 +99,7 @@ class FolderListing implements ListingHead {
     const at = entries.nextRow();
     // The folder is looked at before it is read, so that a change during the reading shows next
     // time.
-    if (request.timesHash === -1) {
+    if (request.timesHash === NO_HASH) {
       reader.statToOpen(short, entries.rows, at);
     } else {
       reader.statPath(short, entries.rows, at);
@@ -115,7 +121,7 @@ class FolderListing implements ListingHead {
     }
 
     entries.add(reader.nameBytes, 0, 0);
-    this.readEntries(short, request.fingerprint !== -1 && this.rules.device === undefined);
+    this.readEntries(short, this.mayStubSubfolders());
     if (this.fingerprint === request.fingerprint) {
       entries.truncate(first);
       this.omissions = [];
@@ -126,6 +132,13 @@ class FolderListing implements ListingHead {
       reader.close();
       this.readEntries(short, false);
     }
+  }
+
+  /** Whether a subfolder is left out can depend on its metadata where it may be a mount point. */
+  private mayStubSubfolders(): boolean {
+    const { request, rules } = this;
+    const mayHoldMount = rules.device !== undefined || rules.mountParents?.has(request.path);
+    return request.fingerprint !== NO_HASH && !mayHoldMount;
   }
 
   private readEntries(short: string, mayStubSubfolders: boolean): void {

@@ -5,10 +5,15 @@ import type { RuleLayer } from '../exclusions';
 export const SKIPPED_TRASH = 'a trash folder';
 export const SKIPPED_SNAPSHOT = 'a snapshot';
 
+/** A hash in a request that agrees with no folder. */
+export const NO_HASH = -1;
+
 /** What holds for every folder of one root. */
 export interface ScanRules {
   /** Reasons to skip, by folder and then by name. */
   readonly skips: ReadonlyMap<Path, ReadonlyMap<string, string>>;
+  /** The folders that have a mount point directly in them. */
+  readonly mountParents?: ReadonlySet<Path>;
   /** From the settings, `--exclude` and `.glsignore`. No .gitignore can overrule these. */
   readonly excludes?: RuleLayer;
   readonly gitignore: boolean;
@@ -22,9 +27,9 @@ export interface ListingRequest {
   readonly gitignores?: RuleLayer;
   /** Look at these names only. */
   readonly only?: readonly string[];
-  /** What the catalog has. Where the disk agrees, no entries come back. -1 agrees with nothing. */
+  /** What the catalog has. Where the disk agrees, no entries come back. */
   readonly fingerprint: number;
-  /** Likewise, but checked before reading the folder at all. */
+  /** Where the disk agrees with this one, the folder is not even read. */
   readonly timesHash: number;
 }
 
@@ -34,7 +39,7 @@ export interface Listing {
   outcome: (typeof OUTCOMES)[number];
   /** The folder's own metadata. */
   self?: NamedMetadata;
-  /** A hash of all that the catalog keeps of the folder and its direct entries. */
+  /** A hash of what the catalog keeps of the folder and its files, and of subfolders' names. */
   fingerprint: number;
   /** A hash of the folder's own times and the rules: while it holds, no name has come or gone. */
   timesHash: number;
