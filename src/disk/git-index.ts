@@ -1,5 +1,6 @@
 // Reads the names in git's index file, as gitformat-index(5) describes it. Names are returned as
 // Latin-1 text, one character for each byte, so that they compare and sort as git's do.
+import { nodeCrypto } from '../values/crypto';
 
 export type ObjectFormat = 'sha1' | 'sha256';
 
@@ -40,12 +41,10 @@ function readVarint(bytes: Buffer, start: number): { value: number; end: number 
 function withoutChecksum(file: Buffer, format: ObjectFormat): Buffer {
   const body = file.subarray(0, -HASH_LENGTH[format]);
   const checksum = file.subarray(body.length);
-  // Loaded here, since that takes milliseconds and many runs read no index.
-  const { createHash } = require('node:crypto') as typeof import('node:crypto');
   // With index.skipHash, git writes zeros.
   check(
     checksum.every((byte) => byte === 0) ||
-      createHash(format).update(body).digest().equals(checksum),
+      nodeCrypto().createHash(format).update(body).digest().equals(checksum),
   );
   return body;
 }

@@ -1,8 +1,8 @@
-import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { chunksOf, openContent } from '../../disk/content';
 import { openFile } from '../../disk/files';
 import { writeAll } from '../../disk/modify';
+import { nodeCrypto } from '../../values/crypto';
 import type { Path } from '../../values/paths';
 import { yieldToEventLoop } from '../../values/task';
 
@@ -43,7 +43,7 @@ export async function copyFile(
     target = openFile(to, 'wx', 0o600);
     const { size, blocks } = fs.fstatSync(source);
     const write = blocks * 512 < size ? writeAroundZeros : writeAll;
-    const hash = createHash('sha256');
+    const hash = nodeCrypto().createHash('sha256');
     let position = 0;
     for (const chunk of chunksOf(source)) {
       hash.update(chunk);

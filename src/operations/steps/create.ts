@@ -1,10 +1,10 @@
 // A new copy, file, link or folder. It is built under a temporary name, noted in the journal, and
 // only then given its own name, so that nobody sees a part of it and a roll-back can recognise it.
 
-import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { openFile } from '../../disk/files';
 import * as modify from '../../disk/modify';
+import { nodeCrypto } from '../../values/crypto';
 import { refuseImported } from '../../values/imported';
 import type { EntryType, ModeRule } from '../../values/modes';
 import { ancestorsOf, type Path, parentOf } from '../../values/paths';
@@ -113,7 +113,7 @@ export function addMissingFolders(
 async function writeFile(path: Path, { produce, mode }: FileContent): Promise<string | undefined> {
   const fd = openFile(path, 'wx', mode === undefined ? 0o666 : 0o600);
   try {
-    const hash = createHash('sha256');
+    const hash = nodeCrypto().createHash('sha256');
     let position = 0;
     await produce?.((bytes) => {
       modify.writeAll(fd, bytes, position);
