@@ -1,4 +1,15 @@
-let tuned = false;
+const flagsSet = new Set<string>();
+
+function setFlags(...flags: string[]): void {
+  // A flag that a later V8 no longer knows would print an error.
+  if (Number.parseInt(process.versions.node, 10) > 24) {
+    return;
+  }
+  for (const flag of flags.filter((each) => !flagsSet.has(each))) {
+    flagsSet.add(flag);
+    (require('node:v8') as typeof import('node:v8')).setFlagsFromString(flag);
+  }
+}
 
 /**
  * Tunes the garbage collector for long runs of short-lived strings. V8 would grow its young
@@ -11,21 +22,23 @@ export function tuneCollectorForScanning({
 }: {
   limitsHeapGrowth?: boolean;
 } = {}): void {
-  // A flag that a later V8 no longer knows would print an error.
-  if ((tuned && !limitsHeapGrowth) || Number.parseInt(process.versions.node, 10) > 24) {
-    return;
-  }
-  tuned = true;
-  const { setFlagsFromString } = require('node:v8') as typeof import('node:v8');
-  setFlagsFromString('--semi-space-growth-factor=1');
-  setFlagsFromString('--no-parallel-scavenge');
+  setFlags('--semi-space-growth-factor=1', '--no-parallel-scavenge');
   // Each key typed in a filter drops a whole result, and V8 would let several of them pile up.
   if (limitsHeapGrowth) {
-    setFlagsFromString('--heap-growing-percent=30');
+    setFlags('--heap-growing-percent=30');
   }
+}
+
+/**
+ * For a search that ends within a second or so. Inlining makes V8's compiler work for longer than
+ * the search does, which slows the search by up to a fifth and gains nothing even on long output.
+ */
+export function tuneForOneSearch(): void {
+  tuneCollectorForScanning();
+  setFlags('--no-turbo-inlining');
 }
 
 /** V8 rejects a code cache that was made under other flags, so none is saved after tuning. */
 export function collectorIsTuned(): boolean {
-  return tuned;
+  return flagsSet.size > 0;
 }

@@ -14,7 +14,7 @@ import type { Entry } from '../../values/entry';
 import { yieldToEventLoop } from '../../values/task';
 import { formatElapsed } from '../../values/times';
 import type { Call, CallWith } from '../framework/call';
-import { tuneCollectorForScanning } from '../framework/collector';
+import { tuneForOneSearch } from '../framework/collector';
 import { type LIMIT_FLAG, type LISTING_FLAGS, limitOf } from '../framework/shared-flags';
 import { Status } from '../framework/status';
 import { type RowLayout, standardLayout, tableOf } from './entry-table';
@@ -23,8 +23,8 @@ import { nothingFound } from './nothing-found';
 import { showEntries } from './pager';
 import { RecordPrinter, recordStyle } from './records';
 
-/** Tuning the garbage collector pays only for a search that has paused this often. */
-const LONG_SEARCH_PAUSES = 16;
+/** Tuning V8 pays only for a search that has paused this often. */
+const LONG_SEARCH_PAUSES = 12;
 
 type ListingCall = CallWith<typeof LISTING_FLAGS>;
 
@@ -37,12 +37,12 @@ export function limited<Given extends Query>(
 }
 
 /** Returns a function to call at each pause of a search. */
-function tunerForLongSearch(): () => void {
+function tunerForLongSearch({ session }: Call): () => void {
   let pauses = 0;
   return () => {
     pauses++;
-    if (pauses === LONG_SEARCH_PAUSES) {
-      tuneCollectorForScanning();
+    if (pauses === LONG_SEARCH_PAUSES && !session.atPrompt) {
+      tuneForOneSearch();
     }
   };
 }
@@ -108,7 +108,7 @@ async function showToProgram(call: ListingCall, query: Query): Promise<number> {
     }
     return numbered.length;
   }
-  const tuneIfLong = tunerForLongSearch();
+  const tuneIfLong = tunerForLongSearch(call);
   if (style === 'count') {
     printer.count = await countMatches(catalog, query, call.signal, tuneIfLong);
   } else {
