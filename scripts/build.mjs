@@ -5,7 +5,7 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
-import { splitProgram } from './split-program.mjs';
+import { EVERYDAY_COMMANDS, splitProgram } from './split-program.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
@@ -191,7 +191,10 @@ for (const name of Object.keys(cachedBundles)) {
 await bundle('start', {
   entryPoints: ['src/cli/start.ts'],
   plugins: [shareFs],
-  define: { BUNDLE_FILES: JSON.stringify(bundleFiles) },
+  define: {
+    BUNDLE_FILES: JSON.stringify(bundleFiles),
+    EVERYDAY_COMMANDS: JSON.stringify(EVERYDAY_COMMANDS),
+  },
 });
 await bundle('start-debug', { entryPoints: ['src/cli/start-debug.ts'] });
 // This fails where SQLite's binary is not installed yet. Then gls makes its caches when first run.

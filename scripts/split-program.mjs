@@ -1,20 +1,18 @@
-// Splits the command-line program into two bundles, since reading and setting up code is most of a
-// search's time. `cli` holds what the everyday commands import; `cli-rest` is loaded when anything
-// else is first asked for. Each module is in exactly one of them, and a stub stands for it in the
-// other, so that there is one instance of every class and cache.
+// Bundles the command-line program in two ways, since reading and setting up code is most of a
+// search's time. `cli-whole` has all of it. `cli` has only what the everyday commands import, and
+// loads `cli-rest` if one of them needs more, as after a crash. Each module is in exactly one of
+// those two, and a stub stands for it in the other, so that there is one of every class and cache.
 import path from 'node:path';
 import { build } from 'esbuild';
 
 const MAIN = 'src/cli/main.ts';
 
+export const EVERYDAY_COMMANDS = ['biggest', 'find', 'ls', 'stale', 'tree'];
+
 /** `cli` holds these and their static imports. test/start-up.test.js checks that they suffice. */
 const EVERYDAY = [
   MAIN,
-  'src/commands/biggest.ts',
-  'src/commands/find.ts',
-  'src/commands/ls.ts',
-  'src/commands/stale.ts',
-  'src/commands/tree.ts',
+  ...EVERYDAY_COMMANDS.map((name) => `src/commands/${name}.ts`),
   'src/core/tree.ts',
   'src/catalog/schema/children.ts',
   'src/catalog/schema/subtrees.ts',
@@ -94,7 +92,7 @@ function tableOfExports(exported) {
   return `${imports.join('\n')}\nexport default [${rows}];`;
 }
 
-/** Takes esbuild's options for the whole program, and gives those for each part, by its name. */
+/** Takes esbuild's options for the whole program, and gives those for each bundle, by its name. */
 export async function splitProgram(options) {
   const graph = await importGraph(options);
   const first = withStaticImports(graph, EVERYDAY);
@@ -118,6 +116,7 @@ export async function splitProgram(options) {
     plugins: [replaceWithStubs(stubs), ...options.plugins],
   });
   return {
+    'cli-whole': { entryPoints: [MAIN], plugins: options.plugins },
     cli: part(
       `export * from ${specifierOf(MAIN)};
       export const sharedExports = () => require('shared-exports').default;`,

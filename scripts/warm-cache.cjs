@@ -1,50 +1,57 @@
-// Runs the everyday commands in a temporary home, so that V8's code cache holds their code.
+// Runs the common commands in a temporary home, so that V8's code caches hold their code. All that
+// a cache holds is loaded by every command that uses its bundle. So each bundle is warmed in a
+// process of its own, with few commands.
 const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const os = require('node:os');
 
-const dist = `${__dirname}/../dist`;
-const home = fs.mkdtempSync(`${os.tmpdir()}/gls-build-`);
-process.on('exit', () => fs.rmSync(home, { recursive: true }));
-for (const name of Object.keys(process.env)) {
-  if (/^(XDG_|GLS_)/.test(name)) {
-    delete process.env[name];
-  }
-}
-process.env.HOME = home;
-process.chdir(home);
-fs.mkdirSync('tree/a', { recursive: true });
-fs.writeFileSync('tree/a/one.txt', Buffer.alloc(2 << 20));
-// A decomposed accent makes an odd name, which searches treat apart.
-fs.writeFileSync('tree/a/one-e\u0301.txt', '');
+const COMMANDS = {
+  everyday: [
+    'find one',
+    'find ^o.e size>1M older:1y in:data',
+    'find *.txt',
+    '--db .local/share/gls/catalog.db find -s ^o[a-z]+\\.(txt|md)$',
+    'stale --older 2999',
+    'find older:2999 --count',
+    'biggest',
+    'tree --depth 2 --top 10',
+    'ls',
+  ],
+  whole: ['info data', 'history'],
+};
 
-// In another process, since all that the cache holds has to be loaded by every command.
-execFileSync(process.execPath, [`${__dirname}/../bin/gls`, 'index', 'tree']);
-for (const name of fs.readdirSync(dist)) {
-  if (name.endsWith('.cache')) {
-    fs.rmSync(`${dist}/${name}`);
-  }
-}
-
-const { main, saveCaches } = require('../dist/start.cjs');
-
-const COMMANDS = [
-  'find one',
-  'find ^o.e size>1M older:1y in:tree',
-  'find *.txt',
-  `--db ${home}/.local/share/gls/catalog.db find -s ^o[a-z]+\\.(txt|md)$`,
-  'stale --older 2999',
-  'find older:2999 --count',
-  'biggest',
-  'tree --depth 2 --top 10',
-  'ls',
-];
-
-(async () => {
-  for (const command of COMMANDS) {
+async function warm(commands) {
+  const { programFor, saveCaches } = require('../dist/start.cjs');
+  const { main } = programFor(commands[0].split(' '));
+  for (const command of commands) {
     await main(command.split(' '));
   }
   saveCaches();
-  // This makes the second bundle's cache, and leaves the others as they are.
-  execFileSync(process.execPath, [`${__dirname}/../bin/gls`, 'usage']);
-})();
+}
+
+function warmAll() {
+  const dist = `${__dirname}/../dist`;
+  const home = fs.mkdtempSync(`${os.tmpdir()}/gls-build-`);
+  process.on('exit', () => fs.rmSync(home, { recursive: true }));
+  const inherited = Object.entries(process.env).filter(([name]) => !/^(XDG_|GLS_)/.test(name));
+  const env = { ...Object.fromEntries(inherited), HOME: home };
+  const run = (...args) => execFileSync(process.execPath, args, { cwd: home, env });
+
+  fs.mkdirSync(`${home}/data/a`, { recursive: true });
+  fs.writeFileSync(`${home}/data/a/one.txt`, Buffer.alloc(2 << 20));
+  // A decomposed accent makes an odd name, which searches treat apart.
+  fs.writeFileSync(`${home}/data/a/one-e\u0301.txt`, '');
+  run(`${__dirname}/../bin/gls`, 'index', 'data');
+  for (const name of fs.readdirSync(dist).filter((file) => file.endsWith('.cache'))) {
+    fs.rmSync(`${dist}/${name}`);
+  }
+  for (const bundle of Object.keys(COMMANDS)) {
+    run(__filename, bundle);
+  }
+}
+
+if (process.argv[2]) {
+  warm(COMMANDS[process.argv[2]]);
+} else {
+  warmAll();
+}

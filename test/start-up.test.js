@@ -24,7 +24,7 @@ test('the everyday commands need only the first bundle', () => {
   for (const command of commands) {
     expect(box.run(...command.split(' ')), command).toMatchObject({ status: 0, err: '' });
   }
-  expect(box.run('status').err).toContain(rest);
+  expect(box.run('find', '--help').err).toContain(rest);
 });
 
 test('a bundle whose code cache is missing gets one when it is first used', () => {
@@ -37,7 +37,7 @@ test('a bundle whose code cache is missing gets one when it is first used', () =
   box.gls('find', 'one');
   expect(bundles()).toEqual(['cli']);
   box.gls('status');
-  expect(bundles().sort()).toEqual(['cli', 'cli-rest']);
+  expect(bundles().sort()).toEqual(['cli', 'cli-whole']);
 });
 
 test('a code cache that is cut short is replaced', () => {
@@ -46,4 +46,12 @@ test('a code cache that is cut short is replaced', () => {
   fs.truncateSync(cache, 1000);
   expect(box.find('one')).toEqual(['tree/a/one.txt']);
   expect(fs.statSync(cache).size).toBeGreaterThan(1000);
+});
+
+test('a command that is mistaken for an everyday one still works', () => {
+  const box = sandbox({ find: 'x' });
+  box.gls('index', '.');
+  box.gls('mv', 'find', 'tree');
+  expect(box.find('type:f')).toEqual(['tree']);
+  expect(box.fails(2, 'mv', 'find', 'tree')).toMatch(/^gls: .*find/);
 });

@@ -9,6 +9,7 @@ import { Script } from 'node:vm';
  * content, so that neither a cache nor another bundle can be paired with the wrong build of it.
  */
 declare const BUNDLE_FILES: Readonly<Record<string, string>>;
+declare const EVERYDAY_COMMANDS: readonly string[];
 
 interface Bundle {
   readonly script: Script;
@@ -86,11 +87,17 @@ export function saveCaches(): void {
   }
 }
 
-const program = requireCached('./cli.cjs') as typeof import('./main');
-export const { main } = program;
+type Program = typeof import('./main');
+
+/** Both bundles can run any command, so a wrong guess costs only time. */
+export function programFor(args: readonly string[]): Program {
+  const looksEveryday = args.some((word) => EVERYDAY_COMMANDS.includes(word));
+  return requireCached(looksEveryday ? './cli.cjs' : './cli-whole.cjs') as Program;
+}
 
 export async function start(): Promise<void> {
-  const status = await main();
+  const program = programFor(process.argv.slice(2));
+  const status = await program.main();
   if (!program.collectorIsTuned()) {
     saveCaches();
   }
