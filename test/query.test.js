@@ -231,6 +231,13 @@ describe('on a tree', () => {
     expect(regexPattern(text, { ignoreCase: false }).analysis().risky).toBe(isRisky);
   });
 
+  test.each(['[^a]$', '\\W$', '\\S$', 'x[^a]$', '.$'])(
+    '%s matches a name that ends in an emoji',
+    (text) => {
+      expect(regexPattern(text, { ignoreCase: false }).regex.test('x😀')).toBe(true);
+    },
+  );
+
   test.each(['(a+)+$', '*a*a*a*a*a*a*a*a*a*a*a*a*b'])(
     'the pattern %s is refused instead of hanging',
     (pattern) => {

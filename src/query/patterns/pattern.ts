@@ -121,8 +121,20 @@ export function regexPattern(
   return analysed(text, regex);
 }
 
+/**
+ * V8 tries an expression that ends in `$` only near the end of the text. In Node 26 it does not go
+ * back far enough for a negated class to match a character of two code units.
+ */
+const hasEndAnchorBug = lazy(() => !/(?!\/)[^a]$/u.test('\u{1f600}'));
+
+/** An alternative that never matches, and has no `$`, makes V8 try every position. */
+function withoutEndAnchorBug(regex: RegExp): RegExp {
+  const isAffected = regex.unicode && regex.source.includes('$') && hasEndAnchorBug();
+  return isAffected ? new RegExp(`${regex.source}|(?!)`, regex.flags) : regex;
+}
+
 function analysed(text: string, regex: RegExp): Pattern {
-  return { text, regex, analysis: lazy(() => analyseRegex(regex)) };
+  return { text, regex: withoutEndAnchorBug(regex), analysis: lazy(() => analyseRegex(regex)) };
 }
 
 /** Escapes such as `\D`, `\p{Lu}` and `\xC9` are not capitals. */
