@@ -20,7 +20,7 @@ export const command = defineCommand({
   ],
 
   async run(call) {
-    const { proposeUndo } = await import('../core/changes/history');
+    const { proposeUndo } = await import('../core/changes/undo');
     const [word] = call.operands;
     const request = {
       id: word && parseCount('undo', word.text),

@@ -4,7 +4,6 @@
 // is one job in its catalog's queue, and has a queue of its own for the operations inside it. An
 // operation finds its transaction through AsyncLocalStorage, so no function has to pass one on.
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { proposeUndo } from '../core/changes/history';
 import {
   beginTransaction,
   type ChangeContext,
@@ -13,6 +12,7 @@ import {
   runProposal,
   type Transaction,
 } from '../core/changes/proposal';
+import { proposeUndo } from '../core/changes/undo';
 import type { Catalog } from '../core/open-catalog';
 import { recoverIfCrashed } from '../core/recover';
 import { GlsError } from '../values/errors';

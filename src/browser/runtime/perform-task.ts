@@ -1,10 +1,10 @@
 // Carries out a task's request. File actions use the same proposals as the commands do.
 import { proposeMakeFolders, proposeTouch } from '../../core/changes/create';
 import type { PlanDescription } from '../../core/changes/describe-plan';
-import { proposeUndo } from '../../core/changes/history';
 import { type ChangeContext, type Proposal, runProposal } from '../../core/changes/proposal';
 import { proposeRemove } from '../../core/changes/remove';
 import { proposeCopy, proposeMove } from '../../core/changes/transfer';
+import { proposeUndo } from '../../core/changes/undo';
 import { openableEntry } from '../../core/entry-details';
 import { countHiddenFiles } from '../../core/hidden-files';
 import { indexFolders, refreshEntry } from '../../core/indexing';
